@@ -4,11 +4,12 @@ RUN = .venv/bin/python -m
 READY = .venv/ready
 LOG = .venv/install.log
 INSTALL = >> $(LOG) 2>&1 $(RUN) pip install --constraint requirements.lock
-FAILED = tail -n 30 $(LOG); echo "The install failed; $(LOG) has all of pip's output."
+FAILED = { tail -n 30 $(LOG); echo "The install failed for the reason above. $(LOG) has all of pip's output."; exit 1; } >&2
+PINS = cat requirements.lock pyproject.toml | cksum
 ADVICE = Python 3.11, 3.12 and 3.13 need no compiler: install one of them, and run for example 'make PYTHON=python3.13'. \
 A later Python needs a C compiler and its own headers. See docs/workflow.md.
 
-.PHONY: all paper claims verify benchmark test lint picture
+.PHONY: all paper claims verify benchmark test lint picture new-pins
 
 all: $(READY)
 	$(RUN) snakemake --cores 4 $(ARGS)
@@ -34,21 +35,20 @@ picture: $(READY)
 		docs/workflow.partial | tred | dot -Tsvg -o docs/workflow.svg
 	rm docs/workflow.partial
 
-# Each stamp is written last, so an interrupted set-up starts again.
-$(READY): requirements.lock pyproject.toml
+# Each stamp is written last, so an interrupted set-up starts again. The pins are compared by content, since their
+# dates may lie in the future.
+$(READY): $(shell $(PINS) | cmp -s - $(READY) || echo new-pins)
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' \
 		|| { echo "Python 3.11 or later is needed, and $(PYTHON) is not. $(ADVICE)" >&2; exit 1; }
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info >= (3, 14))' \
 		|| echo "Not every pinned package has a wheel for this Python. $(ADVICE)" >&2
 	@echo "Installing the workflow's packages in .venv, which takes a minute or two"
 	@$(PYTHON) -m venv --clear .venv
-	@$(INSTALL) editables hatchling && $(INSTALL) --no-build-isolation --editable ".[workflow]" \
-		|| { $(FAILED); echo "If a package could not be built: $(ADVICE)"; exit 1; } >&2
-	@touch $@
+	@$(INSTALL) --editable ".[workflow]" || $(FAILED)
+	@$(PINS) > $@
 
 # Adds the extra of that name in pyproject.toml.
 $(READY)-%: $(READY)
 	@echo "Adding the packages for 'make $*' to .venv"
-	@$(INSTALL) --no-build-isolation --editable ".[$*]" \
-		|| { $(FAILED); echo "docs/workflow.md says which packages need a compiler."; exit 1; } >&2
+	@$(INSTALL) --editable ".[$*]" || $(FAILED)
 	@touch $@
