@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from workflow.config import ROOT
+from experiments.common.config import ROOT
 
 
 def alone(name, *arguments):

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 import fbfvi
-from workflow.config import ROOT
+from experiments.common.config import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = ("reference", "sets", "methods")

@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from workflow import config, job, receipts, summary
+from experiments.common import config
+from workflow import job, receipts, summary
 from workflow.progress import Progress
 from workflow.project import Project
 

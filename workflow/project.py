@@ -12,8 +12,8 @@ from typing import Any
 
 from snakemake.io import ancient
 
-from workflow import config
-from workflow.config import ROOT
+from experiments.common import config
+from experiments.common.config import ROOT
 
 THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 

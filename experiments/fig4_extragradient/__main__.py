@@ -1,8 +1,8 @@
 """python -m experiments.fig4_extragradient [key=value ...]"""
 
+from experiments.common.config import from_command_line
 from experiments.fig4_extragradient import compute, tables
 from experiments.table1_relaxation import constants
-from workflow.config import from_command_line
 
 found = constants.from_scratch(from_command_line(constants.AllSettings))
 print(tables.counts(compute.run(from_command_line(compute.Settings), found)).plain())

@@ -12,9 +12,9 @@ from pathlib import Path
 import msgspec
 
 from experiments.common.claim import Claim
+from experiments.common.config import ROOT
 from experiments.common.tables import Table
 from experiments.report.verdict import Verdict
-from workflow.config import ROOT
 
 FOLDER = Path(os.environ.get("FBFVI_OUTPUT_DIR", ROOT))
 COLOURS = {"reproduced": "#d5e8f5", "conditional": "#fbeabd", "not reproduced": "#f3cdb8"}

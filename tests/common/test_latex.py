@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from experiments.common.config import ROOT
 from experiments.common.latex_text import MATHS, TEXT, latex, width
 from experiments.common.tables import Table
-from workflow.config import ROOT
 
 pytestmark = pytest.mark.skipif(not (shutil.which("pdflatex") or "CI" in os.environ), reason="needs pdflatex")
 FOLDER = Path(os.environ.get("FBFVI_TABLES", ROOT / "paper_tables"))

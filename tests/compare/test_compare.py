@@ -4,10 +4,11 @@ import runpy
 import numpy as np
 import pytest
 
+from experiments.common import config
 from experiments.common.errors import UserError
 from experiments.compare import draw, race
 from fbfvi import solve
-from workflow import config, job
+from workflow import job
 
 BASE = """\
 import numpy as np

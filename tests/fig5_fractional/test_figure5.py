@@ -5,13 +5,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from experiments.common import runs
+from experiments.common import config, runs
 from experiments.fig5_fractional import compute, draw
 from experiments.fig5_fractional.slope import largest_slope
 from experiments.fig5_fractional.timing import WithInteriorPoint
 from fbfvi import problems
 from fbfvi.fractional import ProximalGradient
-from workflow import config
 
 
 def test_largest_slope_of_a_matrix_is_its_norm():

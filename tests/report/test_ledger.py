@@ -7,6 +7,8 @@ import re
 import msgspec
 import pytest
 
+from experiments.common import config
+from experiments.common.config import ROOT
 from experiments.common.paper import PAPER
 from experiments.common.tables import Table
 from experiments.fig3_trajectories import compute as trajectories
@@ -19,8 +21,6 @@ from experiments.table1_relaxation import compute as relaxation
 from experiments.table1_relaxation import constants, fit, recover
 from experiments.theory import compute as theorems
 from experiments.theory import hilbert, prove
-from workflow import config
-from workflow.config import ROOT
 from workflow.job import call
 
 COMMITTED = Table.from_csv((ROOT / "paper_tables/claims.csv").read_text(encoding="utf-8")).records()

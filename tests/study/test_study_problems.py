@@ -7,10 +7,10 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
+from experiments.common import config
 from experiments.study import checks, held_out, race, suite
 from experiments.study.newton import Newton
 from fbfvi import GoldenRatio, estimate_lipschitz, find_witness, solve
-from workflow import config
 
 FAMILIES = [*suite.FAMILIES, *held_out.FAMILIES]
 FIXED = {"paper_polyhedral": 5, "paper_fractional": 5, "kojima_shindo": 4, "spatial_price": 11, "kuhn_poker": 26}

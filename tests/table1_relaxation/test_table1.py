@@ -5,11 +5,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from experiments.common import interior_point, polyhedral, runs
+from experiments.common import config, interior_point, polyhedral, runs
 from experiments.common.paper import PAPER
 from experiments.table1_relaxation import batch, compute, constants, recover, tables
 from fbfvi import FBF, BudgetBox, problems
-from workflow import config
 
 TABLE, STOP = PAPER.table1, runs.Stop(1e-6, 5000)
 

@@ -11,6 +11,7 @@ import pytest
 from flint import arb, arb_mat, fmpq
 from scipy.optimize import minimize
 
+from experiments.common.config import ROOT
 from experiments.common.paper import PAPER
 from experiments.theory.certificates import (
     counts,
@@ -28,7 +29,6 @@ from experiments.theory.certificates.compute import prove
 from experiments.theory.certificates.exact import column, matrix, rational
 from experiments.theory.certificates.gram import ONE, Inequality
 from fbfvi import FBF, Box, bounds, problems
-from workflow.config import ROOT
 
 RECOVERED = {"upper": 1.0, "origin": 1, "step": 0.05089}
 OPERATORS = data.operators()

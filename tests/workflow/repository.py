@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from workflow.config import ROOT
+from experiments.common.config import ROOT
 
 PARTS = ["src", "experiments", "examples", "workflow", "profiles", "figures", "paper_tables"]
 

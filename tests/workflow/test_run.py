@@ -10,7 +10,7 @@ import snakemake.cli as snakemake_cli
 import snakemake.settings.types as snakemake_types
 from repository import clone, git, snakemake
 
-from workflow.config import ROOT
+from experiments.common.config import ROOT
 
 RULES = """
 rule measure:

@@ -13,7 +13,7 @@ import msgspec
 import yaml
 from jsonschema import Draft202012Validator
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 SCHEMA = yaml.safe_load((ROOT / "config.schema.yaml").read_text(encoding="utf-8"))
 KEYS: dict[str, Any] = SCHEMA["properties"]
 NOT_EXPERIMENTAL = ("output_dir", "problem", "compare_tol", "compare_max_iter")

@@ -1,8 +1,8 @@
 import pytest
 import yaml
 
-from workflow import config
-from workflow.config import ROOT, ConfigError
+from experiments.common import config
+from experiments.common.config import ROOT, ConfigError
 
 
 def load(tmp_path, data):
