@@ -1,19 +1,30 @@
 """The whole study: config.yaml → experiment → results/ → figure or table → claims → report.
 
-A rule depends on `code(...)`, its script with all that it imports, and on the settings in its params.
+Each rule runs a `task(...)`: one function, with the settings that it may read. It reruns if these change, or the
+code that the function imports, or the version of a package that this uses.
 """
 
 import sys
 
+from snakemake.utils import min_version
+
+min_version("9.12")
 sys.path.insert(0, workflow.basedir)
 
-from workflow.hooks import Hooks
-from workflow.project import Project, code, outputs
+from experiments.common.config import changed
+from workflow.guards import require_comparison
+from workflow.progress import Progress
+from workflow.project import Project, outputs
+from workflow.task import ENVIRONMENT
 
 p = Project(workflow)
-hooks = Hooks(workflow, p)
-raw, figures, tables, log, settings, script = p.raw, p.figures, p.tables, p.log, p.settings, p.script
+Progress().attach(workflow.output_settings)
+raw, figures, tables, log, task = p.raw, p.figures, p.tables, p.log, p.task
+ENV, RUN = str(ENVIRONMENT), p.command()
 ALONE = p.cores  # a timed job takes every core, so that no other job runs beside it
+VERDICT = p.path("results/verdict.txt")
+# In a whole run the study waits for the verdict. An ancient input orders jobs, and reruns none.
+AFTER_VERDICT = lambda wildcards: [ancient(VERDICT)] if p.targets & {"all", "check"} else []
 
 PAPER, REACH, STUDY = [], [], []  # each file of rules adds its outputs to these lists
 
@@ -27,14 +38,19 @@ include: "workflow/rules/study.smk"
 include: "workflow/rules/minimax.smk"
 include: "workflow/rules/compare.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/verdict.smk"
+
+EVERYTHING = [*outputs(rules.report), *map(str, rules.report.input.results)]
+SUMMARY = dict(planned=EVERYTHING, changed=changed(p.config, everywhere=True))
 
 
-# The targets. Each asks for the raw results too, so a fresh clone recomputes its committed files.
+# The targets. One with a command has no output, and so prints its summary every time.
 rule all:
     default_target: True
     localrule: True
-    input: rules.report.output, rules.report.input.results
+    input: EVERYTHING, task=task("workflow.verify.summarise", "output_dir", **SUMMARY)
+    log: log("all")
+    conda: ENV
+    shell: f"exec 2>&1; {RUN}"
 
 rule paper:
     localrule: True
@@ -42,11 +58,14 @@ rule paper:
 
 rule claims:
     localrule: True
-    input: PAPER, REACH, rules.ledger.output
+    input: PAPER, REACH, rules.ledger.output, text=VERDICT, page=rules.ledger.output.tables[1]
+    log: log("claims")
+    conda: ENV
+    shell: "(echo; cat {input.text:q}; echo; echo Ledger: {input.page:q}) | tee {log:q}"
 
 rule study:
     localrule: True
-    input: p.study_runs(), rules.study_tables.output, rules.draw_study.output, rules.draw_minimax.output
+    input: RUNS, rules.study_tables.output, rules.draw_study.output, rules.draw_minimax.output
 
 rule benchmark:
     localrule: True
@@ -54,19 +73,27 @@ rule benchmark:
 
 rule compare:
     localrule: True
-    input: rules.draw_compare.output
+    input: rules.draw_compare.output, page=str(p.comparison("summary.md"))
+    log: log("compare")
+    conda: ENV
+    shell: '(echo; cat {input.page:q}; echo; echo Written to "$(dirname {input.page:q})") | tee {log:q}'
 
-# A rule with a command and no output always runs. The comparison follows in `onsuccess`.
+# A second Snakemake runs every job of `check`, in results/verify/ unless output_dir names another folder.
 rule verify:
     localrule: True
-    input: rules.all.input
-    params: lambda wildcards: hooks.require()
+    params: lambda wildcards: require_comparison(workflow.touch)
+    threads: ALONE
     log: log("verify")
-    shell: "echo 'results/differences.txt lists the differences.' > {log:q}"
+    conda: ENV
+    shell: f"{p.afresh('check')} 2>&1 | tee {{log:q}}"
+
+rule check:
+    localrule: True
+    input: EVERYTHING, task=task("workflow.verify.check", "output_dir", **SUMMARY)
+    log: log("check")
+    conda: ENV
+    shell: f"exec 2>&1; {RUN}"
 
 
 onstart:
-    hooks.start()
-
-onsuccess:
-    hooks.succeed()
+    p.start()

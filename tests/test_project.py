@@ -10,6 +10,7 @@ import yaml
 
 import fbfvi
 from experiments.common.config import ROOT
+from workflow import task
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = ("reference", "sets", "methods")
@@ -24,6 +25,13 @@ def test_conda_installs_the_project_at_the_pins():
     constraint, project = yaml.safe_load(text("environment.yml"))["dependencies"][-1]["pip"]
     assert constraint == "--constraint requirements.lock" and project.startswith("--editable .[workflow")
     assert all(re.fullmatch(r"[a-z0-9-]+==[\w.]+", pin) for pin in PINS)
+
+
+def test_the_jobs_conda_environment_has_what_they_import_at_the_pins():
+    pins = yaml.safe_load(task.ENVIRONMENT.read_text())["dependencies"][-1]["pip"]
+    functions = re.findall(r'task\(\s*"(.*?)"', "".join(map(text, [*ROOT.glob("workflow/rules/*"), "Snakefile"])))
+    imported = {name for function in functions for name in task.describe(function, {}, conda=False)["versions"]}
+    assert set(pins) <= set(PINS) and {pin.split("==")[0] for pin in pins} == imported - {"python", *task.OPTIONAL}
 
 
 def test_every_dependency_is_pinned():

@@ -1,6 +1,6 @@
 """Call one function of one experiment for Snakemake, and write what it returns.
 
-The function's annotations say what it gets. Its parameter `settings` receives the rule's settings, and any other
+The function's annotations say what it gets. Its parameter `settings` receives the task's settings, and any other
 the JSON input of the same name, each as the annotated record. It returns the content of its one JSON or HTML
 output, or a dict from the names of its outputs, with or without their suffix, to tables, figures and texts.
 """
@@ -19,7 +19,7 @@ from typing import Any, get_type_hints
 import msgspec
 
 from experiments.common.errors import UserError
-from workflow.receipts import Job, digests
+from workflow.committed import AS_COMPUTED, FOLDERS
 
 
 def write(path: Path, content: Any) -> None:
@@ -52,7 +52,7 @@ def read(paths: list[Path]) -> dict[str, Any]:
 
 
 def _array(kind: type, values: Any) -> Any:
-    import numpy as np  # the Snakefile imports this module, and should not wait for NumPy
+    import numpy as np  # a job without arrays should not wait for NumPy
 
     return np.array(values, float)
 
@@ -63,36 +63,30 @@ def call(function: Callable[..., Any], inputs: dict[str, Any]) -> Any:
     return function(**{name: msgspec.convert(inputs[name], kind, dec_hook=_array) for name, kind in kinds.items()})
 
 
-def parse(arguments: list[str]) -> Job:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("function")
-    parser.add_argument("--folder", type=Path, required=True)
-    parser.add_argument("--settings", nargs="?", type=json.loads)
-    parser.add_argument("--input", nargs="*", type=Path, default=[])
-    parser.add_argument("--output", nargs="*", type=Path, default=[])
-    return Job(**vars(parser.parse_args(arguments)))
-
-
-def run(job: Job) -> None:
-    print(job.function, job.settings)
-    began, inputs = time.perf_counter(), digests(job.input)
-    module, name = job.function.rsplit(".", 1)
-    result = call(getattr(importlib.import_module(module), name), read(job.input) | {"settings": job.settings or {}})
-    for path in job.output:
-        if len(job.output) == 1 and path.suffix in (".json", ".html"):
+def run(task: Path, inputs: list[Path], outputs: list[Path], wildcards: list[str]) -> None:
+    began, described = time.perf_counter(), json.loads(task.read_bytes())
+    settings = described["settings"] | dict(pair.split("=") for pair in wildcards)
+    print(described["function"], settings, described["versions"], flush=True)
+    module, name = described["function"].rsplit(".", 1)
+    result = call(getattr(importlib.import_module(module), name), read(inputs) | {"settings": settings})
+    for path in outputs:
+        if len(outputs) == 1 and path.suffix in (".json", ".html"):
             write(path, result)
         else:
             write(path, result[path.name if path.name in result else path.stem])
-        if job.kept(path) != path:
-            write(job.kept(path), path.read_bytes())
-    if job.output:
-        write(job.receipt_path, job.receipt(inputs))
+        if path.parent.name in FOLDERS:
+            write(path.parent.parent / AS_COMPUTED / path.parent.name / path.name, path.read_bytes())
     print(f"done in {time.perf_counter() - began:.1f} s")
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("task", type=Path)
+    parser.add_argument("--inputs", nargs="*", type=Path)
+    parser.add_argument("--outputs", nargs="*", type=Path)
+    parser.add_argument("--wildcards", nargs="*", default=[])
     try:
-        run(parse(sys.argv[1:]))
+        run(**vars(parser.parse_args()))
     except UserError as error:
         print(error)
         sys.exit(str(error))

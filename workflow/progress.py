@@ -2,12 +2,12 @@
 
 import logging
 import sys
-from collections import Counter
 from typing import Any
 
 LINES = 60  # of progress, at most
 ROUTINE_EVENTS = {"workflow_started", "run_info", "resources_info", "job_info", "job_started", "job_finished"}
-ROUTINE_WORDS = ("Select jobs", "Using shell", "Assuming unrestricted", "Touching output")
+ROUTINE_WORDS = ("Select jobs", "Using shell", "Assuming unrestricted", "Activating conda", "Conda environments")
+SUMMARIES = {"all", "check", "claims", "compare", "verify"}  # the rules that print the last words of a run
 
 
 class Progress(logging.Filter):
@@ -15,8 +15,9 @@ class Progress(logging.Filter):
 
     def __init__(self) -> None:
         super().__init__()
-        self.finished: Counter[str] = Counter()
-        self.silent = False  # set once the last words are printed, so that they stay the last
+        self.finished: list[str] = []  # rules, since the last line
+        self.remaining = 1  # jobs
+        self.silent = False  # set when the last job prints a summary, so that its words stay the last
 
     def attach(self, asked: Any) -> None:
         """Leave the console to Snakemake if its output settings ask for detail."""
@@ -26,18 +27,20 @@ class Progress(logging.Filter):
                     handler.addFilter(self)
 
     def filter(self, record: logging.LogRecord) -> bool:
-        if record.levelno > logging.INFO:
-            return True
+        if self.silent or record.levelno > logging.INFO:
+            return not self.silent
         facts, message = vars(record), str(record.msg)
         event = str(facts.get("event"))
-        if event == "job_finished":
-            self.finished[message.rpartition(" ")[2].rstrip(")")] += 1
+        if event == "job_info":
+            self.silent = self.remaining == 1 and facts["rule_name"] in SUMMARIES
+        elif event == "job_finished":
+            self.finished.append(message.rpartition(" ")[2].rstrip(")"))
         elif event == "progress":
+            self.remaining = facts["total"] - facts["done"]
             self._show(facts["done"], facts["total"])
-        return not (self.silent or event in {*ROUTINE_EVENTS, "progress"} or message.startswith(ROUTINE_WORDS))
+        return not (event in {*ROUTINE_EVENTS, "progress"} or message.startswith(ROUTINE_WORDS))
 
     def _show(self, done: int, total: int) -> None:
         if done * LINES // total > (done - 1) * LINES // total:
-            names = (name if count == 1 else f"{name} ({count} jobs)" for name, count in self.finished.items())
-            print(f"[{done:{len(str(total))}}/{total}] {', '.join(names)}", file=sys.stderr, flush=True)
+            print(f"[{done:{len(str(total))}}/{total}] {', '.join(self.finished)}", file=sys.stderr, flush=True)
             self.finished.clear()

@@ -4,7 +4,9 @@ import io
 import math
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import Enum
 from functools import partial
 from itertools import zip_longest
 from pathlib import Path
@@ -18,12 +20,54 @@ FACTORS = {"AcceleratedFBF": 3.0, "GoldenRatio": 1.5, "AdaptiveFBF": 1.5}
 CHAOTIC = {"hybr", "df-sane", "Newton"}  # rounding can decide whether these solvers succeed at all
 FIXED_STEP_FACTOR, SUMMARY_FACTOR = 1.05, 1.5
 PIXELS, STUDY_PIXELS = 0.005, 0.05  # the share of a figure that may differ visibly
+TWINS = {".pdf": [".png"], ".tex": [".csv", ".md"]}  # each is made from the same figure or table as its twins
 
 
-def compare(name: str, old: bytes, new: bytes) -> Iterator[str]:
-    """One line for each place where a PNG figure or a table differs beyond the tolerance."""
+class State(Enum):
+    IDENTICAL = "identical"
+    WITHIN = "within tolerance"
+    TIMING = "timings (not compared)"
+    BEYOND = "beyond tolerance"
+    NOT_COMPUTED = "not computed"
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    state: State
+    old: bytes | None
+    new: bytes | None
+    differences: list[str] = field(default_factory=list)  # beyond the tolerance
+
+
+def judge(old: dict[str, bytes], new: dict[str, bytes]) -> list[File]:
+    """Every committed or computed file, in the order of the names."""
+    files: dict[str, File] = {}
+    for name in sorted(old | new, key=lambda name: Path(name).suffix in TWINS):
+        path, both = Path(name), (old.get(name), new.get(name))
+        names = (path.with_suffix(suffix).as_posix() for suffix in TWINS.get(path.suffix, []))
+        twins = [files[twin] for twin in names if twin in files]
+        if name not in new:
+            state, found = State.NOT_COMPUTED, ["not computed"]
+        elif name not in old:
+            state, found = State.BEYOND, ["computed, but not committed"]
+        elif "_timing" in name or old[name] == new[name]:
+            state, found = State.TIMING if "_timing" in name else State.IDENTICAL, []
+        else:
+            if path.suffix == ".pdf" or any(twin.state is not State.IDENTICAL for twin in twins):
+                found = [f"differs as {twin.name} does" for twin in twins if twin.differences][:1]
+            else:
+                found = list(compare(name, old[name], new[name]))
+            state = State.BEYOND if found else State.WITHIN
+        files[name] = File(name, state, *both, found)
+    return [files[name] for name in sorted(files)]
+
+
+def compare(name: str, old: bytes, new: bytes, source: str = "committed") -> Iterator[str]:
+    """One line for each place where two versions of a figure or a table differ beyond the tolerance."""
     path = Path(name)
-    if old == new:
+    if path.suffix == ".pdf":
+        yield "differs in its bytes"
         return
     if path.suffix == ".png":
         if (share := changed_pixels(old, new)) > (STUDY_PIXELS if path.name.startswith("study_") else PIXELS):
@@ -32,13 +76,13 @@ def compare(name: str, old: bytes, new: bytes) -> Iterator[str]:
     before, after = cells(name, old), cells(name, new)
     for line, (was, now) in enumerate(zip_longest(before, after), 1):
         if was is None or now is None or len(was) != len(now):
-            yield f"line {line}: committed {was or 'nothing'}, computed {now or 'nothing'}"
+            yield f"line {line}: {source} {was or 'nothing'}, computed {now or 'nothing'}"
             continue
         agree = agreement(name, before, was, now)
         for i, (a, b) in enumerate(zip(was, now, strict=True)):
             if not agree(a, b):
                 column = before[0][i] if path.suffix == ".csv" and i < len(before[0]) else i + 1
-                yield f"line {line} ({was[0]:.40}), column {column}: committed {a}, computed {b}"
+                yield f"line {line} ({was[0]:.40}), column {column}: {source} {a}, computed {b}"
 
 
 def cells(name: str, data: bytes) -> list[list[str]]:

@@ -1,89 +1,96 @@
-"""Compare each figure and table that the workflow computed with the one in git's HEAD."""
+"""End a run: print the verdict, and compare each figure and table that was computed with the committed one."""
 
-import subprocess
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from enum import Enum
+import shutil
+import sys
+from collections import Counter
+from dataclasses import dataclass
 from pathlib import Path
 
-from workflow.receipts import COMMITTED, PRISTINE
-from workflow.tolerance import compare
+from experiments.common.config import ROOT
+from experiments.common.errors import UserError
+from workflow import changes, committed
+from workflow.committed import AS_COMPUTED
+from workflow.job import write
+from workflow.tolerance import File, State, compare, judge
 
-TWINS = {".pdf": [".png"], ".tex": [".csv", ".md"]}  # each is made from the same figure or table as its twins
-
-
-class State(Enum):
-    """The value words one file, and several."""
-
-    IDENTICAL = "is identical", "are identical"
-    WITHIN = "differs within tolerance", "differ within tolerance"
-    TIMING = "holds timings", "hold timings"
-    BEYOND = "differs beyond tolerance", "differ beyond tolerance"
-    NOT_COMPUTED = "was not computed", "were not computed"
+SHOWN = 6  # differences that the terminal lists
 
 
 @dataclass(frozen=True)
-class File:
-    name: str
-    state: State
-    old: bytes | None = None
-    new: bytes | None = None
-    differences: list[str] = field(default_factory=list)  # beyond the tolerance
+class Settings:
+    output_dir: str
+    planned: list[str]  # the files that the run made or found up to date
+    changed: list[str]  # the settings that differ from their defaults
 
 
-def compare_with_git(repository: Path, folder: Path, computed: Mapping[Path, bool]) -> list[File] | None:
-    """Every committed or computed file, or None if there is no commit to compare with."""
-    listing = _git(repository, "ls-tree", "-r", "-z", "--name-only", "HEAD", *COMMITTED)
-    if not listing:
-        return None
-    committed = set(listing.decode(errors="replace").split("\0")[:-1])
-    planned = {f"{part}/{path.name}" for part in COMMITTED for path in computed if path.parent == folder / part}
-    files: dict[str, File] = {}
-    for name in sorted(committed | planned, key=lambda name: Path(name).suffix in TWINS):
-        old = _git(repository, "show", f"HEAD:./{name}") if name in committed else None
-        if name not in planned and "_timing" in name:  # of a target that did not run
-            files[name] = File(name, State.TIMING, old, old)
-        elif not computed.get(folder / name):
-            files[name] = File(name, State.NOT_COMPUTED, old, None, ["not computed"])
-        else:  # restoring a file from git must not hide a difference, nor may an edit pass
-            versions = [(folder / PRISTINE / name).read_bytes(), (folder / name).read_bytes()]
-            judged = [_judged(name, old, new, new != versions[0], files) for new in dict.fromkeys(versions)]
-            files[name] = max(judged, key=lambda file: (list(State).index(file.state), file.new != old))
-    return [files[name] for name in sorted(files)]
+def summarise(settings: Settings) -> None:
+    """For the default target, which succeeds whatever the comparison shows."""
+    _finish(settings, Path(settings.output_dir))
 
 
-def _judged(name: str, old: bytes | None, new: bytes, edited: bool, others: Mapping[str, File]) -> File:
-    if old is None:
-        return File(name, State.BEYOND, old, new, ["computed, but not committed"])
-    if "_timing" in name:
-        return File(name, State.TIMING, old, new)
-    if old == new:
-        return File(name, State.IDENTICAL, old, new)
-    path = Path(name)
-    names = (path.with_suffix(suffix).as_posix() for suffix in TWINS.get(path.suffix, []))
-    twins = [others[twin] for twin in names if twin in others]
-    if not edited and any(path.suffix == ".pdf" or twin.state != State.IDENTICAL for twin in twins):
-        found = [f"differs as {twin.name} does" for twin in twins if twin.differences][:1]
-    elif path.suffix == ".pdf":
-        found = ["is neither the computed file nor the committed one"]
-    else:
-        found = list(compare(name, old, new))
-    return File(name, State.BEYOND if found else State.WITHIN, old, new, found)
+def check(settings: Settings) -> None:
+    """For `verify`. Its pages belong with the other results, also if it ran in a folder of its own."""
+    passed, results = _finish(settings, ROOT), Path(settings.output_dir, "results")
+    if results.resolve() == ROOT / "results/verify/results":
+        for name in (
+            "changes.html",
+            "differences.txt",
+            *["report.html"] * (not (ROOT / "results/report.html").exists()),
+        ):
+            shutil.copy(results / name, ROOT / "results")
+    if not passed:
+        sys.exit(1)
 
 
-def counts(files: list[File]) -> str:
-    """How many files are in each state. The two that fail are named only if they occur."""
-    parts: list[str] = []
-    for state in State:
-        count = sum(file.state == state for file in files)
-        if count or state not in (State.BEYOND, State.NOT_COMPUTED):
-            noun = "" if parts else " file" if count == 1 else " files"
-            parts.append(f"{count}{noun} {state.value[count != 1]}")
-    return ", ".join(parts) + "."
+def _finish(settings: Settings, shown: Path) -> bool:
+    results = Path(settings.output_dir, "results")
+    text, passed = comparison(settings, shown)
+    verdict = (results / "verdict.txt").read_text(encoding="utf-8")
+    print(f"\n{verdict}\n{text}\nChanges: {results}/changes.html\nReport: {results}/report.html", file=sys.stderr)
+    return passed
 
 
-def _git(repository: Path, *arguments: str) -> bytes | None:
+def comparison(settings: Settings, shown: Path, root: Path = ROOT) -> tuple[str, bool]:
+    """Write the page of changes. Return the summary, and whether all was compared and nothing differs.
+
+    What counts are the copies that the jobs kept, so restoring a file from git hides no difference. The files in
+    `shown`, which a reader sees, must agree with them too.
+    """
+    planned = {"/".join(Path(path).parts[-2:]) for path in settings.planned}
+    new = {
+        name: data for name, data in committed.read(Path(settings.output_dir, AS_COMPUTED)).items() if name in planned
+    }
+    files: list[File] = []
     try:
-        return subprocess.run(["git", *arguments], cwd=repository, capture_output=True, check=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        return None
+        old, source = committed.files(root)
+    except UserError as error:
+        found, lines = [str(error)], [str(error)]
+    else:
+        files = _edited(judge(old, new), committed.read(shown))
+        urgent = sorted(files, key=lambda file: (not file.name.endswith(".csv"), "study_" in file.name))
+        found = [f"{file.name}: {line}" for file in urgent for line in file.differences]
+        lines = [f"Compared with {source}: {_counts(files)}."]
+        if not found:
+            lines.insert(0, "Results match the committed ones.")
+        else:
+            lines += [f"Results differ in {len(found)} places.", *(f"  {line:.300}" for line in found[:SHOWN])]
+            lines += [f"The committed results are for the defaults, and this run has {s}." for s in settings.changed]
+    write(Path(settings.output_dir, "results/differences.txt"), "".join(f"{line}\n" for line in found))
+    write(Path(settings.output_dir, "results/changes.html"), changes.page(files, "\n".join(lines)))
+    return "\n".join(lines), not found
+
+
+def _edited(files: list[File], shown: dict[str, bytes]) -> list[File]:
+    """The files, with a difference for each that a reader sees in a third version."""
+    for i, file in enumerate(files):
+        third = shown.get(file.name, file.old)
+        if file.state in (State.IDENTICAL, State.WITHIN) and third not in (file.old, file.new):
+            assert third is not None and file.new is not None
+            if found := [f"the working copy: {line}" for line in compare(file.name, third, file.new, "shown")]:
+                files[i] = File(file.name, State.BEYOND, third, file.new, found)
+    return files
+
+
+def _counts(files: list[File]) -> str:
+    counts = Counter(file.state for file in files)
+    return ", ".join(f"{counts[state]} {state.value}" for state in State if counts[state])

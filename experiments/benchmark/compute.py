@@ -5,6 +5,7 @@ import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from importlib.util import find_spec
 from time import perf_counter
 
 import numpy as np
@@ -19,7 +20,6 @@ Task = Callable[[], object]
 @dataclass(frozen=True)
 class Settings:
     full: bool  # repeat each timing three times as often
-    cvxpy: bool  # whether it is installed
 
 
 @dataclass(frozen=True)
@@ -172,7 +172,7 @@ BENCHMARKS: dict[str, tuple[Callable[[int], list[float]], int, str, float]] = {
 def run(settings: Settings) -> list[Measurement]:
     rows = []
     for name, (measure, repeats, sign, target) in BENCHMARKS.items():
-        possible = settings.cvxpy or measure is not against_cvxpy
+        possible = find_spec("cvxpy") or measure is not against_cvxpy
         values = measure(3 * repeats if settings.full else repeats) if possible else []
         rows.append(Measurement(name, values, sign == "≤", target, hardware()))
     return rows

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-import msgspec
 import yaml
 from jsonschema import Draft202012Validator
 
@@ -18,6 +17,7 @@ SCHEMA = yaml.safe_load((ROOT / "config.schema.yaml").read_text(encoding="utf-8"
 KEYS: dict[str, Any] = SCHEMA["properties"]
 NOT_EXPERIMENTAL = ("output_dir", "problem", "compare_tol", "compare_max_iter")
 BEYOND_THE_PAPER = ("study_", "full", "minimax_")  # how the keys start that the ledger does not read
+WHAT_IF = "What-if run, not a verdict on the paper. Changed settings:"
 MAX_WORK = 5_000_000  # iterations that one grid may need in the worst case
 
 Record = TypeVar("Record")
@@ -197,6 +197,8 @@ def _allowed(rule: Mapping[str, Any]) -> str:
 
 def from_command_line(kind: type[Record]) -> Record:
     """The settings of an experiment that runs alone: config.yaml, changed by arguments of the form key=value."""
+    import msgspec  # the Snakefile reads this module, also with a Snakemake that lacks our packages
+
     try:
         pairs = (argument.partition("=") for argument in sys.argv[1:])
         settings = load([ROOT / "config.yaml"], {key: yaml.load(text, yaml.BaseLoader) for key, _, text in pairs})

@@ -57,4 +57,5 @@ class Paper:
     fractional: Fractional
 
 
-PAPER = msgspec.toml.decode(Path(__file__).with_suffix(".toml").read_bytes(), type=Paper)
+READS = "paper.toml"  # which tells the workflow to watch that file
+PAPER = msgspec.toml.decode(Path(__file__).with_name(READS).read_bytes(), type=Paper)

@@ -19,7 +19,7 @@ from experiments.report.verdict import Verdict
 FOLDER = Path(os.environ.get("FBFVI_OUTPUT_DIR", ROOT))
 COLOURS = {"reproduced": "#d5e8f5", "conditional": "#fbeabd", "not reproduced": "#f3cdb8"}
 COLOURS |= {"proved": COLOURS["reproduced"], "not contradicted": "#ececec"}
-PACKAGES = ("numpy", "scipy", "quadprog", "daqp", "clarabel", "python-flint", "matplotlib", "snakemake", "jupytext")
+PACKAGES = ("numpy", "scipy", "quadprog", "daqp", "clarabel", "python-flint", "matplotlib")
 
 
 @dataclass(frozen=True)

@@ -15,24 +15,13 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbclient import NotebookClient
 
-NOTEBOOK = Path(__file__).with_name("notebook.py")
-PAGE = """<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>FBF for pseudo-monotone variational inequalities: a replication</title><link rel="icon" href="data:,">
-<style>
-body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 62rem;
-       margin: 2rem auto; padding: 0 1rem }
-h1 { font-size: 1.7rem; line-height: 1.25 } h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc }
-table { border-collapse: collapse; font-size: .85rem; margin: .8rem 0 } .scroll { overflow-x: auto }
-th, td { text-align: left; vertical-align: top; padding: .3rem .6rem; border-bottom: 1px solid #ddd }
-figure { margin: 1.2rem 0; text-align: center } img { max-width: 100%; max-height: 38rem }
-figcaption { font-size: .85rem; color: #555 } summary { cursor: pointer; color: #004488; margin: .4rem 0 }
-nav ol { columns: 2 20rem; margin: .3rem 0; font-size: .9rem } a { color: #004488 }
-math[display=block] { margin: 1rem 0; overflow: auto hidden }
-</style></head><body><main>
-BODY
-</main></body></html>
-"""
+from experiments.common.page import page
+
+READS = "notebook.py"  # which tells the workflow to watch that file
+NOTEBOOK = Path(__file__).with_name(READS)
+TITLE = "FBF for pseudo-monotone variational inequalities: a replication"
+STYLE = """nav ol { columns: 2 20rem; margin: .3rem 0; font-size: .9rem }
+math[display=block] { margin: 1rem 0; overflow: auto hidden }"""
 
 
 @dataclass(frozen=True)
@@ -69,4 +58,4 @@ def run(settings: Settings) -> str:
             parts.append(markdown.render(cell.source))
         else:
             parts += (output["data"]["text/html"] for output in cell.outputs if "data" in output)
-    return PAGE.replace("BODY", with_contents("\n".join(parts)))
+    return page(TITLE, STYLE, with_contents("\n".join(parts)))

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from experiments.common.claim import Claim
+from experiments.common.config import WHAT_IF
 from experiments.common.tables import markdown
 
 KINDS = {"experiment": "Experiments", "constant": "Constants", "theory": "Theory", "wording": "Wording"}
 WORDS = ("proved", "reproduced", "not contradicted", "conditional", "not reproduced")
-WHAT_IF = "What-if run, not a verdict on the paper. Changed settings:"
 KEY = (
     "Each verdict is computed by the rule beside the claim. *Reproduced* rests on a measurement, and *proved* on a "
     "certificate in exact or ball arithmetic. *Not contradicted* is a spot check along runs, which proves nothing; in "

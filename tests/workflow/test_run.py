@@ -1,9 +1,12 @@
 """What a run prints and what `verify` accepts: the real machinery and Snakefile, around rules that take no time."""
 
+import os
 import re
 import runpy
 import shutil
+import subprocess
 import sys
+import time
 
 import pytest
 import snakemake.cli as snakemake_cli
@@ -14,20 +17,19 @@ from experiments.common.config import ROOT
 
 RULES = """
 rule measure:
-    input: code=code("experiments.toy")
+    input: task=task("experiments.toy.measure", "seed")
     output: raw("measured")
-    params: settings("seed")
     log: log("measure")
-    shell: script("experiments.toy.measure")
+    shell: RUN
 
 rule ledger:
-    input: raw("measured"), code=code("experiments.toy")
-    output: tables("claims"), text=p.path("results/verdict.txt")
+    input: raw("measured"), task=task("experiments.toy.ledger")
+    output: tables("claims"), text=VERDICT
     log: log("ledger")
-    shell: script("experiments.toy.ledger")
+    shell: f"{RUN} && cat {{output.text:q}}"
 
 rule study_run:
-    input: after=p.after_verdict
+    input: after=AFTER_VERDICT
     output: touch(p.path("results/run{i}"))
     wildcard_constraints: i="[0-9]+"
     shell: "echo the study starts"
@@ -39,30 +41,42 @@ rule report:
     input: results=[*raw("measured"), *rules.ledger.output, *rules.study.input]
     output: touch(p.path("results/report.html"))
 
-include: "workflow/rules/verdict.smk"
-
 """
 TOY = """
+import gadget
 from experiments.common.tables import Table
 
 def measure(settings: dict) -> int:
     assert settings["seed"] != 13, "an unlucky seed"
-    return 3 + 4
+    return 3 + gadget.VALUE
 
 def ledger(measured: int) -> dict:
     return {"claims": Table.of([{"value": measured}]), "verdict.txt": "The toy holds.\\n"}
 """
-MATCH = "Results match"
+MATCH, TABLE = "Results match", "paper_tables/claims.csv"
+
+
+def install_gadget(folder, version, value):
+    """A package of someone else's, where both Snakemake and the jobs find it."""
+    (folder / "gadget").mkdir(exist_ok=True)
+    (folder / "gadget/__init__.py").write_text(f"VALUE = {value}\n")
+    (folder / "gadget.egg-info").write_text(f"Name: gadget\nVersion: {version}\n")
+    shutil.rmtree(folder / "gadget/__pycache__", ignore_errors=True)
+
+
+def edit(path, old, new):
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
     folder = clone(tmp_path_factory.mktemp("toy"), ["experiments", "workflow", "profiles"])
     source = (folder / "Snakefile").read_text(encoding="utf-8")
-    head, tail = source.split("include:")[0], source[source.index("rule all:") :]
-    tail = re.sub(r"^rule (?!all:|verify:)\w+:\n( .*\n)*", "", tail, flags=re.MULTILINE)
+    head, tail = source.split("include:")[0], source[source.index("EVERYTHING =") :]
+    tail = re.sub(r"^rule (?!all:|verify:|check:)\w+:\n( .*\n)*", "", tail, flags=re.MULTILINE)
     (folder / "Snakefile").write_text(head + RULES + tail, encoding="utf-8")
     (folder / "experiments/toy.py").write_text(TOY)
+    install_gadget(folder, "1", 4)
     output = snakemake(folder)
     git(folder, "add", ".")
     git(folder, "commit", "-m", "Add the results")
@@ -74,50 +88,107 @@ def folder(first_run, tmp_path):
     return shutil.copytree(first_run[0], tmp_path / "copy")
 
 
+@pytest.fixture
+def archive(first_run, tmp_path):
+    git(first_run[0], "archive", "-o", tmp_path / "project.tar", "HEAD")
+    subprocess.run(["tar", "xf", "project.tar"], cwd=tmp_path, check=True)
+    install_gadget(tmp_path, "1", 4)
+    return tmp_path
+
+
 def test_the_verdict_comes_before_the_study_and_again_at_the_end(first_run):
-    folder, output = first_run
-    assert re.findall("The toy holds|the study starts|skipped", output) == [
-        *["The toy holds", "the study starts", "The toy holds", "skipped"]
+    _, output = first_run
+    assert re.findall("The toy holds|the study starts|Cannot compare", output) == [
+        *["The toy holds", "the study starts", "The toy holds", "Cannot compare"]
     ]
-    assert len(output.splitlines()) < 22 and "[2/6] ledger" in output and output.endswith("results/report.html\n")
-    assert "skipped" in (folder / "results/changes.html").read_text(encoding="utf-8")
+    assert len(output.splitlines()) < 22 and "[2/5] ledger" in output and output.endswith("results/report.html\n")
+
+
+def test_a_second_run_computes_nothing_and_repeats_the_verdict(folder):
+    output = snakemake(folder)
+    assert "measure" not in output and output.count("The toy holds") == 1
+    assert MATCH in output and output.endswith("Report: results/report.html\n")
 
 
 def test_the_study_needs_no_ledger_and_a_switch_of_targets_reruns_nothing(folder):
     assert "Nothing to be done" in snakemake(folder, "study", "--config", "seed=1")
     shutil.rmtree(folder / "results")
     output = snakemake(folder, "study")
-    assert "the study starts" in output and "ledger" not in output
+    assert "the study starts" in output and "The toy holds" not in output
     output = snakemake(folder)
-    assert "the study starts" not in output and f"{MATCH} the committed ones.\n3 files are identical" in output
+    assert "the study starts" not in output and f"{MATCH} the committed ones." in output and "3 identical" in output
 
 
-def test_verify_fails_on_a_difference_and_writes_the_page(folder):
-    (folder / "experiments/toy.py").write_text(TOY.replace("+ 4", "+ 5"))
+def test_verify_fails_on_a_difference_and_leaves_the_files_alone(folder):
+    edit(folder / "experiments/toy.py", "3 +", "4 +")
     output = snakemake(folder, "verify", succeeds=False)
-    assert "committed 7, computed 8" in output and "3 differ beyond tolerance" in output and MATCH not in output
+    assert "committed 7, computed 8" in output and "3 beyond tolerance" in output and MATCH not in output
+    assert output.endswith("results/report.html\n") and not git(folder, "diff", "paper_tables")
     assert '<mark class="beyond">8</mark>' in (folder / "results/changes.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(
-    ("file", "old", "new"),
-    [
-        ("experiments/toy.py", "+ 4", "+ 5"),
-        ("config.yaml", "seed: 0", "seed: 1"),
-        ("results/measured.json", "7", "8"),
-    ],
-)
-def test_touched_results_never_match(folder, file, old, new):
-    (folder / file).write_text((folder / file).read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
-    output = snakemake(folder, "verify", "--touch", succeeds=False)
-    assert "computed nothing" in output
-    output += snakemake(folder, "verify", succeeds=False)
-    assert "3 were not computed" in output and MATCH not in output and "The toy holds" not in output
+def test_verify_computes_whatever_looks_fresh(folder):
+    install_gadget(folder, "1", 5)  # nothing that the workflow watches has changed
+    assert "committed 7, computed 8" in snakemake(folder, "verify", "--no-hooks", succeeds=False)
 
 
-@pytest.mark.parametrize("option", [["--allowed-rules", "verify"], ["--no-hooks"]], ids=lambda option: option[0])
-def test_verify_without_the_jobs_or_the_hooks_fails(folder, option):
-    assert MATCH not in snakemake(folder, "verify", *option, succeeds=False)
+def test_verify_fills_another_output_dir(folder):
+    assert MATCH in snakemake(folder, "verify", "--config", "output_dir=what-if")
+    assert (folder / "what-if" / TABLE).read_bytes() == (folder / TABLE).read_bytes()
+
+
+@pytest.mark.parametrize("option", ["--allowed-rules verify", "--touch", "--touch --no-hooks"])
+def test_no_option_lets_verify_pass_a_wrong_table(folder, option):
+    edit(folder / TABLE, "7", "9")
+    assert MATCH not in snakemake(folder, "verify", *option.split(), succeeds=False)
+
+
+def test_a_new_version_of_a_package_reruns_what_imports_it(folder):
+    install_gadget(folder, "2", 5)
+    output = snakemake(folder)
+    assert "committed 7, computed 8" in output and "the study starts" not in output
+
+
+def test_a_missing_package_is_named_before_any_job(folder):
+    (folder / "gadget.egg-info").unlink()
+    *_, cause, advice = snakemake(folder, succeeds=False).splitlines()
+    assert cause.endswith("needs: gadget.") and "`make`" in advice and (folder / TABLE).exists()
+
+
+@pytest.mark.parametrize("lost", [None, ".snakemake", "results"])
+def test_a_setting_takes_effect_without_snakemakes_records(folder, lost):
+    if lost:
+        shutil.rmtree(folder / lost)
+    arguments = TABLE, "--rerun-triggers", "mtime", "--config", "seed=13"
+    assert "an unlucky seed" in snakemake(folder, *arguments, succeeds=False)
+
+
+@pytest.mark.parametrize("place", ["folder", "archive"])
+def test_files_from_the_future_neither_fail_a_job_nor_hide_a_setting(request, place):
+    folder, tomorrow = request.getfixturevalue(place), time.time() + 86_400
+    for path in folder.rglob("*"):
+        os.utime(path, (tomorrow, tomorrow))
+    assert "measure" in snakemake(folder, TABLE, "--config", "seed=1")
+    assert MATCH in snakemake(folder)
+
+
+def test_an_archive_is_compared_with_the_files_that_it_came_with(archive):
+    assert MATCH in snakemake(archive, "verify") and (archive / "results/report.html").exists()
+    edit(archive / TABLE, "7", "9")
+    assert "committed 9, computed 7" in snakemake(archive)  # which overwrites the table
+    shutil.rmtree(archive / "results")
+    assert "committed 9, computed 7" in snakemake(archive, "verify", succeeds=False)
+
+
+def test_an_edit_after_a_run_fails_verify(archive):
+    snakemake(archive)
+    edit(archive / TABLE, "7", "9")
+    assert "shown 9, computed 7" in snakemake(archive, "verify", succeeds=False)
+
+
+def test_a_bad_setting_from_a_sub_folder(folder):
+    output = snakemake(folder / "workflow", "-s", "../Snakefile", "--config", "L=3", succeeds=False)
+    assert "polyhedral_lipschitz" in output and "Traceback" not in output
 
 
 def test_a_failure_shows_its_cause(folder):

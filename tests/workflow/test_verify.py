@@ -1,4 +1,5 @@
 import io
+import os
 import re
 import shutil
 
@@ -6,10 +7,9 @@ import pytest
 from matplotlib.image import imread, imsave
 from repository import clone, git
 
-from workflow import changes, summary
-from workflow.receipts import COMMITTED, PRISTINE
-from workflow.tolerance import compare, same
-from workflow.verify import File, State
+from workflow import changes, committed, verify
+from workflow.committed import AS_COMPUTED
+from workflow.tolerance import File, State, compare, same
 
 TABLE = "paper_tables/example.csv"
 FIGURE = "figures/example.png"
@@ -33,39 +33,37 @@ FILES = {
 @pytest.fixture
 def folder(tmp_path):
     for name, content in FILES.items():
-        for path in (tmp_path / name, tmp_path / PRISTINE / name):
+        for path in (tmp_path / name, tmp_path / AS_COMPUTED / name):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
     return clone(tmp_path, [])
 
 
-def edit(folder, name, old, new, places=("", PRISTINE)):
+def edit(folder, name, old, new, places=("", AS_COMPUTED)):
     for path in (folder / place / name for place in places):
         path.write_bytes(path.read_bytes().replace(old, new, 1))
 
 
 def compared(folder, changed=()):
-    computed = {path: True for part in COMMITTED for path in (folder / part).iterdir()}
-    text, passed = summary.comparison(folder, folder, computed, list(changed))
-    assert ("Results match" in text) == (passed and "skipped" not in text)
+    settings = verify.Settings(str(folder), list(FILES), list(changed))
+    text, passed = verify.comparison(settings, folder, folder)
+    assert ("Results match" in text) == passed
     return text, passed, (folder / "results/changes.html").read_text(encoding="utf-8")
 
 
 def test_the_summary_counts_the_files(folder):
     text, passed, page = compared(folder)
-    assert passed and "5 files are identical, 0 differ within tolerance, 1 holds timings." in text
-    assert "Nothing changed." in page
+    assert passed and "5 identical, 1 timings" in text and "<h2>" not in page
     edit(folder, "paper_tables/example_timing.csv", b"3", b"9")
-    assert "Nothing changed but the timings." in compared(folder)[2]
     edit(folder, TABLE, b"97.421", b"97.422")
     edit(folder, "paper_tables/example.md", b"97.421", b"97.422")
     edit(folder, "paper_tables/example.tex", b"97.421", b"97.422 in a new layout")
     text, passed, page = compared(folder)
-    assert passed and "2 files are identical, 3 differ within tolerance, 1 holds timings." in text
+    assert passed and "2 identical, 3 within tolerance, 1 timings" in text
     assert re.findall('<td><mark class="within">(.*?)<', page) == ["97.421", "97.422", "3", "9"]
 
 
-@pytest.mark.parametrize("places", [[""], [PRISTINE], ["", PRISTINE]], ids=["edited", "restored from git", "computed"])
+@pytest.mark.parametrize("places", [[AS_COMPUTED], ["", AS_COMPUTED]], ids=["restored from git", "computed"])
 def test_a_changed_cell_is_named_and_fails(folder, places):
     edit(folder, TABLE, b"321", b"322", places)
     text, passed, page = compared(folder, ["study_tol = 1 (default 2)"])
@@ -73,24 +71,39 @@ def test_a_changed_cell_is_named_and_fails(folder, places):
     assert "study_tol = 1" in text and re.findall('<td><mark class="beyond">(.*?)<', page) == ["321", "322"]
 
 
-@pytest.mark.parametrize(("name", "old"), [("paper_tables/example.tex", b"321"), ("figures/example.pdf", b"drawing")])
-def test_an_edit_of_the_other_formats_fails(folder, name, old):
+@pytest.mark.parametrize(
+    ("name", "old"), [(TABLE, b"321"), ("paper_tables/example.tex", b"321"), ("figures/example.pdf", b"drawing")]
+)
+def test_an_edit_of_any_format_fails(folder, name, old):
     edit(folder, name, old, b"322", [""])
     assert not compared(folder)[1]
 
 
 def test_missing_and_uncommitted_files_fail(folder):
-    (folder / "figures/example.pdf").unlink()
+    (folder / AS_COMPUTED / "figures/example.pdf").unlink()
     git(folder, "rm", "--cached", TABLE)
     git(folder, "commit", "-m", "Drop a table")
     text, passed, _ = compared(folder)
     assert not passed and f"{TABLE}: computed, but not committed" in text and "example.pdf: not computed" in text
 
 
-def test_without_git_the_comparison_says_that_it_was_skipped(folder):
+def test_without_git_results_are_not_compared_with_themselves(folder):
     shutil.rmtree(folder / ".git")
-    text, _, page = compared(folder)
-    assert "skipped" in text and "skipped" in page and "Nothing changed" not in page
+    committed.preserve(folder)  # too late: a run has written here
+    text, passed, page = compared(folder)
+    assert not passed and "there is no .git" in text and "Cannot compare" in page
+
+
+@pytest.mark.parametrize(
+    ("variable", "value", "cause"),
+    [("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1", "git says"), ("PATH", "", "could not be run")],
+)
+def test_a_git_that_does_not_answer_is_named(folder, monkeypatch, variable, value, cause):
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)  # which may trust every folder
+    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
+    monkeypatch.setenv(variable, value)
+    text, passed, _ = compared(folder)
+    assert not passed and cause in text
 
 
 def test_a_changed_figure_is_found_and_shown(folder):
@@ -99,10 +112,13 @@ def test_a_changed_figure_is_found_and_shown(folder):
     assert not passed and "50.0% of the pixels differ" in text and len(set(re.findall('<img src="(.*?)"', page))) == 2
 
 
-def test_the_page_marks_only_a_new_row_and_a_new_column_and_escapes_them():
-    file = File("paper_tables/<i>.csv", State.BEYOND, b"a,b\nx,1\ny,2\n", b"a,c,b\n<script>,7,0\nx,8,1\ny,9,2\n")
+def test_the_page_marks_only_a_new_row_and_escapes_it():
+    file = File("paper_tables/<i>.csv", State.BEYOND, b"a,b\nx,1\ny,2\n", b"a,b\n<script>,7\nx,1\ny,2\n")
     page = changes.page([file], "<u>")
-    assert re.findall('<t[dh]><mark class="beyond">(.*?)<', page) == ["c", "&lt;script&gt;", "7", "0", "8", "9"]
+    assert re.findall('<td><mark class="beyond">(.+?)</mark>', page.replace('"beyond"></', "")) == [
+        "&lt;script&gt;",
+        "7",
+    ]
     assert not re.search("<(i|u|script)>", page)
 
 

@@ -120,4 +120,12 @@ def test_no_committed_file_spares_a_job_and_only_the_paper_runs_before_the_verdi
 
     assert rules() == rules("--forceall")
     beyond = rules("study", "benchmark")
-    assert "ledger" not in beyond and "study_run" in beyond and not beyond & rules("--omit-from", "verdict")
+    assert "ledger" not in beyond and "study_run" in beyond and not beyond & rules("--omit-from", "ledger")
+
+
+def test_snakemakes_own_checks_and_report(folder):
+    assert "good condition" in snakemake(folder, "--lint")
+    snakemake(folder, "paper", "--report")
+    page = (folder / "report.html").read_text(encoding="utf-8")
+    assert all(words in page for words in ("Figure 5", "table1_relaxation.csv", "Iterations of FBF for each"))
+    assert git(folder, "ls-files", "--others", "--exclude-standard") == ""

@@ -3,19 +3,24 @@
 import time
 
 rule run_compare:
-    input: code=code("experiments.compare.race")
+    input:
+        task=task(
+            "experiments.compare.race.run", "problem", "compare_tol", "compare_max_iter", "timing_repeats",
+            started=p.config["problem"] and time.time(),
+        ),
     output: result=str(p.comparison("comparison.json"))
-    params: settings("problem", "compare_tol", "compare_max_iter", "timing_repeats", started=time.time())
     threads: ALONE
     localrule: True
     log: str(p.comparison("run.log"))
-    shell: script("experiments.compare.race.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_compare:
-    input: results=rules.run_compare.output, code=code("experiments.compare.draw")
+    input: results=rules.run_compare.output, task=task("experiments.compare.draw.run")
     output:
         figures=[str(p.comparison(f"convergence{end}")) for end in (".png", ".pdf", "_timing.png", "_timing.pdf")],
         tables=[str(p.comparison(f"summary{kind}.{end}")) for kind in ("", "_timing") for end in ("csv", "md", "tex")],
     localrule: True
     log: str(p.comparison("draw.log"))
-    shell: script("experiments.compare.draw.run")
+    conda: ENV
+    shell: RUN

@@ -1,17 +1,19 @@
 """Figure 3."""
 
+FIGURE_3 = ("tol", "trajectory_x0", "trajectory_steps", "trajectory_end")
+
 rule trajectories:
-    input: code=code("experiments.fig3_trajectories.compute")
+    input: task=task("experiments.fig3_trajectories.compute.run", *FIGURE_3)
     output: result=raw("trajectories")
-    params: settings("tol", "trajectory_x0", "trajectory_steps", "trajectory_end")
     log: log("trajectories")
-    shell: script("experiments.fig3_trajectories.compute.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_figure_3:
-    input: results=raw("trajectories"), code=code("experiments.fig3_trajectories.draw")
+    input: results=raw("trajectories"), task=task("experiments.fig3_trajectories.draw.run", "tol")
     output: figures=figures("fig3_trajectories"), tables=tables("fig3_arrivals")
-    params: settings("tol")
     log: log("draw_figure_3")
-    shell: script("experiments.fig3_trajectories.draw.run")
+    conda: ENV
+    shell: RUN
 
 PAPER += outputs(rules.trajectories, rules.draw_figure_3)

@@ -1,62 +1,71 @@
 """Figure 4, and its winner as L and the start vary."""
 
-FIGURE_4 = (*POLYHEDRAL, "polyhedral_lipschitz", "reference_iterations", "comparison_step")
+STEP = (*POLYHEDRAL, "comparison_step")
+FIGURE_4 = (*STEP, "polyhedral_lipschitz", "reference_iterations")
 
 rule comparison:
-    input: results=raw("constants"), code=code("experiments.fig4_extragradient.compute")
+    input: results=raw("constants"), task=task("experiments.fig4_extragradient.compute.run", *FIGURE_4)
     output: result=raw("comparison")
-    params: settings(*FIGURE_4)
     log: log("comparison")
-    shell: script("experiments.fig4_extragradient.compute.run")
+    conda: ENV
+    shell: RUN
 
 rule time_comparison:
-    input: results=raw("comparison"), code=code("experiments.fig4_extragradient.timing")
+    input:
+        results=raw("comparison"),
+        task=task("experiments.fig4_extragradient.timing.run", *FIGURE_4, "timing_repeats"),
     output: result=raw("comparison_timing")
-    params: settings(*FIGURE_4, "timing_repeats")
     threads: ALONE
     log: log("time_comparison")
-    shell: script("experiments.fig4_extragradient.timing.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_figure_4:
-    input: results=raw("comparison"), code=code("experiments.fig4_extragradient.draw")
+    input: results=raw("comparison"), task=task("experiments.fig4_extragradient.draw.run", *STOP)
     output: figures=figures("fig4_fbf_eg_seg"), tables=tables("fig4_counts")
-    params: settings(*STOP)
     log: log("draw_figure_4")
-    shell: script("experiments.fig4_extragradient.draw.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_figure_4_timing:
-    input: results=raw("comparison", "comparison_timing"), code=code("experiments.fig4_extragradient.draw")
+    input: results=raw("comparison", "comparison_timing"), task=task("experiments.fig4_extragradient.draw.timed", *STOP)
     output: figures=figures("fig4_fbf_eg_seg_timing"), tables=tables("fig4_counts_timing")
-    params: settings(*STOP)
     log: log("draw_figure_4_timing")
-    shell: script("experiments.fig4_extragradient.draw.timed")
+    conda: ENV
+    shell: RUN
 
 PAPER += outputs(rules.comparison, rules.time_comparison, rules.draw_figure_4, rules.draw_figure_4_timing)
 
 rule lipschitz_range:
-    input: results=raw("constants"), code=code("experiments.fig4_extragradient.lipschitz_range")
+    input:
+        results=raw("constants"),
+        task=task("experiments.fig4_extragradient.lipschitz_range.run", *STEP),
     output: result=raw("lipschitz_range")
-    params: settings(*POLYHEDRAL, "comparison_step")
     log: log("lipschitz_range")
-    shell: script("experiments.fig4_extragradient.lipschitz_range.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_lipschitz_range:
-    input: results=raw("lipschitz_range"), code=code("experiments.fig4_extragradient.draw_sensitivity")
+    input: results=raw("lipschitz_range"), task=task("experiments.fig4_extragradient.draw_sensitivity.over_lipschitz")
     output: figures=figures("fig4_over_lipschitz"), tables=tables("fig4_lipschitz_range")
     log: log("draw_lipschitz_range")
-    shell: script("experiments.fig4_extragradient.draw_sensitivity.over_lipschitz")
+    conda: ENV
+    shell: RUN
 
 rule winners:
-    input: results=raw("constants"), code=code("experiments.fig4_extragradient.winners")
+    input:
+        results=raw("constants"),
+        task=task("experiments.fig4_extragradient.winners.run", *STEP, "starting_points", "seed"),
     output: result=raw("winners")
-    params: settings(*POLYHEDRAL, "comparison_step", "starting_points", "seed")
     log: log("winners")
-    shell: script("experiments.fig4_extragradient.winners.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_winners:
-    input: results=raw("winners"), code=code("experiments.fig4_extragradient.draw_sensitivity")
+    input: results=raw("winners"), task=task("experiments.fig4_extragradient.draw_sensitivity.winner")
     output: figures=figures("reach_winners"), tables=tables("reach_starting_points")
     log: log("draw_winners")
-    shell: script("experiments.fig4_extragradient.draw_sensitivity.winner")
+    conda: ENV
+    shell: RUN
 
 REACH += outputs(rules.lipschitz_range, rules.draw_lipschitz_range, rules.winners, rules.draw_winners)

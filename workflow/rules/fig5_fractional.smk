@@ -6,47 +6,50 @@ FIGURE_5 = (
 )
 
 rule fractional:
-    input: code=code("experiments.fig5_fractional.compute")
+    input: task=task("experiments.fig5_fractional.compute.run", *FIGURE_5)
     output: result=raw("fractional")
-    params: settings(*FIGURE_5)
     log: log("fractional")
-    shell: script("experiments.fig5_fractional.compute.run")
+    conda: ENV
+    shell: RUN
 
 rule time_fractional:
-    input: results=raw("fractional"), code=code("experiments.fig5_fractional.timing")
+    input: results=raw("fractional"), task=task("experiments.fig5_fractional.timing.run", *FIGURE_5, "timing_repeats")
     output: result=raw("fractional_timing")
-    params: settings(*FIGURE_5, "timing_repeats")
     threads: ALONE
     log: log("time_fractional")
-    shell: script("experiments.fig5_fractional.timing.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_figure_5:
-    input: results=raw("fractional"), code=code("experiments.fig5_fractional.draw")
+    input: results=raw("fractional"), task=task("experiments.fig5_fractional.draw.run", *STOP)
     output: figures=figures("fig5_fractional"), tables=tables("fig5_counts")
-    params: settings(*STOP)
     log: log("draw_figure_5")
-    shell: script("experiments.fig5_fractional.draw.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_figure_5_timing:
-    input: results=raw("fractional", "fractional_timing"), code=code("experiments.fig5_fractional.draw")
+    input: results=raw("fractional", "fractional_timing"), task=task("experiments.fig5_fractional.draw.timed", *STOP)
     output: figures=figures("fig5_fractional_timing"), tables=tables("fig5_counts_timing")
-    params: settings(*STOP)
     log: log("draw_figure_5_timing")
-    shell: script("experiments.fig5_fractional.draw.timed")
+    conda: ENV
+    shell: RUN
 
 PAPER += outputs(rules.fractional, rules.time_fractional, rules.draw_figure_5, rules.draw_figure_5_timing)
 
 rule fractional_constants:
-    input: code=code("experiments.fig5_fractional.constants")
+    input: task=task("experiments.fig5_fractional.constants.run", *FRACTIONAL)
     output: result=raw("fractional_constants")
-    params: settings(*FRACTIONAL)
     log: log("fractional_constants")
-    shell: script("experiments.fig5_fractional.constants.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_fractional_constants:
-    input: results=raw("fractional_constants", "fractional"), code=code("experiments.fig5_fractional.draw_sensitivity")
+    input:
+        results=raw("fractional_constants", "fractional"),
+        task=task("experiments.fig5_fractional.draw_sensitivity.constants_varied"),
     output: figures=figures("reach_fractional")
     log: log("draw_fractional_constants")
-    shell: script("experiments.fig5_fractional.draw_sensitivity.constants_varied")
+    conda: ENV
+    shell: RUN
 
 REACH += outputs(rules.fractional_constants, rules.draw_fractional_constants)

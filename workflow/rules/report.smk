@@ -1,4 +1,4 @@
-"""The ledger of claims, and the report."""
+"""The ledger of claims, which prints the verdict as soon as it is known, and the report."""
 
 rule ledger:
     input:
@@ -6,17 +6,18 @@ rule ledger:
             "certificates", "constants", "recovery", "relaxation", "relaxation_timing", "interior_point", "comparison",
             "lipschitz_range", "fractional", "fractional_constants", "trajectories", "theorems", "hilbert",
         ),
-        code=code("experiments.report.ledger"),
-    output: tables=tables("claims", "constants"), result=raw("verdict"), text=p.path("results/verdict.txt")
-    params: settings(changed=p.changed)
+        task=task("experiments.report.ledger.run", changed=p.changed),
+    output: tables=tables("claims", "constants"), result=raw("verdict"), text=VERDICT
+    params: show=lambda wildcards: "true" if "claims" in p.targets else "cat"  # that target prints it itself
     log: log("ledger")
-    shell: script("experiments.report.ledger.run")
+    conda: ENV
+    shell: f"{RUN} && {{params.show}} {{output.text:q}}"
 
 rule report:
     input:
         results=[*PAPER, *REACH, *STUDY, *rules.ledger.output],
-        code=code("experiments.report.render") + code("experiments.report.notebook"),
+        task=task("experiments.report.render.run", "output_dir"),
     output: page=p.path("results/report.html")
-    params: settings("output_dir")
     log: log("report")
-    shell: script("experiments.report.render.run")
+    conda: ENV
+    shell: RUN

@@ -5,51 +5,56 @@ POLYHEDRAL = (*STOP, "polyhedral_x0")
 TABLE_1 = (*POLYHEDRAL, "polyhedral_lipschitz", "reference_iterations", "relaxation_step", "rho_grid")
 
 rule recovery:
-    input: code=code("experiments.table1_relaxation.recover")
+    input: task=task("experiments.table1_relaxation.recover.run")
     output: result=raw("recovery")
     log: log("recovery")
-    shell: script("experiments.table1_relaxation.recover.run")
+    conda: ENV
+    shell: RUN
 
 rule fit:
-    input: code=code("experiments.table1_relaxation.fit")
+    input: task=task("experiments.table1_relaxation.fit.run", "fit_range")
     output: result=raw("fit")
-    params: settings("fit_range")
     log: log("fit")
-    shell: script("experiments.table1_relaxation.fit.run")
+    conda: ENV
+    shell: RUN
 
 rule constants:
-    input: results=raw("fit", "recovery"), code=code("experiments.table1_relaxation.constants")
+    input:
+        results=raw("fit", "recovery"),
+        task=task("experiments.table1_relaxation.constants.run", "polyhedral_x0", "reference_iterations"),
     output: result=raw("constants")
-    params: settings("polyhedral_x0", "reference_iterations")
     log: log("constants")
-    shell: script("experiments.table1_relaxation.constants.run")
+    conda: ENV
+    shell: RUN
 
 rule relaxation:
-    input: results=raw("constants"), code=code("experiments.table1_relaxation.compute")
+    input: results=raw("constants"), task=task("experiments.table1_relaxation.compute.run", *TABLE_1)
     output: result=raw("relaxation")
-    params: settings(*TABLE_1)
     log: log("relaxation")
-    shell: script("experiments.table1_relaxation.compute.run")
+    conda: ENV
+    shell: RUN
 
 rule time_relaxation:
-    input: results=raw("relaxation"), code=code("experiments.table1_relaxation.timing")
+    input: results=raw("relaxation"), task=task("experiments.table1_relaxation.timing.run", *TABLE_1, "timing_repeats")
     output: result=raw("relaxation_timing")
-    params: settings(*TABLE_1, "timing_repeats")
     threads: ALONE
     log: log("time_relaxation")
-    shell: script("experiments.table1_relaxation.timing.run")
+    conda: ENV
+    shell: RUN
 
 rule table_1:
-    input: results=raw("relaxation"), code=code("experiments.table1_relaxation.draw")
+    input: results=raw("relaxation"), task=task("experiments.table1_relaxation.draw.run")
     output: figures=figures("table1_counts"), tables=tables("table1_relaxation")
     log: log("table_1")
-    shell: script("experiments.table1_relaxation.draw.run")
+    conda: ENV
+    shell: RUN
 
 rule table_1_timing:
-    input: results=raw("relaxation", "relaxation_timing"), code=code("experiments.table1_relaxation.tables")
+    input: results=raw("relaxation", "relaxation_timing"), task=task("experiments.table1_relaxation.tables.times")
     output: tables=tables("table1_relaxation_timing")
     log: log("table_1_timing")
-    shell: script("experiments.table1_relaxation.tables.times")
+    conda: ENV
+    shell: RUN
 
 PAPER += outputs(
     rules.recovery, rules.fit, rules.constants, rules.relaxation, rules.time_relaxation, rules.table_1,
@@ -57,31 +62,37 @@ PAPER += outputs(
 )
 
 rule draw_search:
-    input: results=raw("recovery"), code=code("experiments.table1_relaxation.draw_sensitivity")
+    input: results=raw("recovery"), task=task("experiments.table1_relaxation.draw_sensitivity.search")
     output: figures=figures("table1_search"), tables=tables("table1_recovery")
     log: log("draw_search")
-    shell: script("experiments.table1_relaxation.draw_sensitivity.search")
+    conda: ENV
+    shell: RUN
 
 rule interior_point:
-    input: results=raw("constants"), code=code("experiments.table1_relaxation.interior_point")
+    input:
+        results=raw("constants"),
+        task=task("experiments.table1_relaxation.interior_point.run", "interior_point_tols"),
     output: result=raw("interior_point")
-    params: settings("interior_point_tols")
     log: log("interior_point")
-    shell: script("experiments.table1_relaxation.interior_point.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_misfit:
     input:
         results=raw("fit", "constants", "interior_point"),
-        code=code("experiments.table1_relaxation.draw_sensitivity"),
+        task=task("experiments.table1_relaxation.draw_sensitivity.misfit"),
     output: figures=figures("reach_misfit"), tables=tables("reach_interior_point")
     log: log("draw_misfit")
-    shell: script("experiments.table1_relaxation.draw_sensitivity.misfit")
+    conda: ENV
+    shell: RUN
 
 rule parameter_map:
-    input: results=raw("constants"), code=code("experiments.table1_relaxation.parameter_map")
+    input:
+        results=raw("constants"),
+        task=task("experiments.table1_relaxation.parameter_map.run", *POLYHEDRAL, "map_points"),
     output: result=raw("parameter_map")
-    params: settings(*POLYHEDRAL, "map_points")
     log: log("parameter_map")
-    shell: script("experiments.table1_relaxation.parameter_map.run")
+    conda: ENV
+    shell: RUN
 
 REACH += outputs(rules.draw_search, rules.interior_point, rules.draw_misfit, rules.parameter_map)

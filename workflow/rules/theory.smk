@@ -1,67 +1,74 @@
 """The certificates, and the checks of the theorems along runs."""
 
 rule certificates:
-    input: results=raw("constants"), code=code("experiments.theory.prove")
+    input: results=raw("constants"), task=task("experiments.theory.prove.run")
     output: result=raw("certificates")
     log: log("certificates")
-    shell: script("experiments.theory.prove.run")
+    conda: ENV
+    shell: RUN
 
 rule monotonicity:
-    input: code=code("experiments.theory.monotonicity")
+    input: task=task("experiments.theory.monotonicity.run")
     output: result=raw("monotonicity")
     log: log("monotonicity")
-    shell: script("experiments.theory.monotonicity.run")
+    conda: ENV
+    shell: RUN
 
 rule theorems:
-    input: results=raw("constants"), code=code("experiments.theory.compute")
+    input: results=raw("constants"), task=task("experiments.theory.compute.run", "seed", "random_problems")
     output: result=raw("theorems")
-    params: settings("seed", "random_problems")
     log: log("theorems")
-    shell: script("experiments.theory.compute.run")
+    conda: ENV
+    shell: RUN
 
 rule theory_tables:
-    input: results=raw("certificates", "monotonicity", "theorems"), code=code("experiments.theory.tables")
+    input: results=raw("certificates", "monotonicity", "theorems"), task=task("experiments.theory.tables.run")
     output: tables=tables("certificates", "monotonicity", "inequalities")
     log: log("theory_tables")
-    shell: script("experiments.theory.tables.run")
+    conda: ENV
+    shell: RUN
 
 rule sharpness:
-    input: code=code("experiments.theory.sharpness")
+    input: task=task("experiments.theory.sharpness.run", *STOP, "map_points")
     output: result=raw("sharpness")
-    params: settings(*STOP, "map_points")
     log: log("sharpness")
-    shell: script("experiments.theory.sharpness.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_parameter_map:
-    input: results=raw("parameter_map", "sharpness"), code=code("experiments.theory.draw")
+    input: results=raw("parameter_map", "sharpness"), task=task("experiments.theory.draw.regions")
     output: figures=figures("reach_parameter_map")
     log: log("draw_parameter_map")
-    shell: script("experiments.theory.draw.regions")
+    conda: ENV
+    shell: RUN
 
 rule rates:
-    input: code=code("experiments.theory.rates")
+    input: task=task("experiments.theory.rates.run")
     output: result=raw("rates")
     log: log("rates")
-    shell: script("experiments.theory.rates.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_rates:
-    input: results=raw("rates"), code=code("experiments.theory.draw")
+    input: results=raw("rates"), task=task("experiments.theory.draw.decay")
     output: figures=figures("reach_rates"), tables=tables("reach_decay_rates")
     log: log("draw_rates")
-    shell: script("experiments.theory.draw.decay")
+    conda: ENV
+    shell: RUN
 
 rule hilbert:
-    input: code=code("experiments.theory.hilbert")
+    input: task=task("experiments.theory.hilbert.run", "truncations", "truncation_tol")
     output: result=raw("hilbert")
-    params: settings("truncations", "truncation_tol")
     log: log("hilbert")
-    shell: script("experiments.theory.hilbert.run")
+    conda: ENV
+    shell: RUN
 
 rule draw_hilbert:
-    input: results=raw("hilbert"), code=code("experiments.theory.draw")
+    input: results=raw("hilbert"), task=task("experiments.theory.draw.truncations")
     output: figures=figures("reach_hilbert"), tables=tables("reach_truncations")
     log: log("draw_hilbert")
-    shell: script("experiments.theory.draw.truncations")
+    conda: ENV
+    shell: RUN
 
 REACH += outputs(
     rules.certificates, rules.monotonicity, rules.theorems, rules.theory_tables, rules.sharpness,
