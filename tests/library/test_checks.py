@@ -37,6 +37,15 @@ def test_a_false_projection_is_found(P, n, method):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+def test_a_jump_whose_algebra_fails_raises_nothing():
+    """Rounding decides for which sizes the probes of the Jacobian come out dependent."""
+    for n in range(3, 103):
+        target = np.linspace(0.9, -0.1, n)
+        with pytest.warns(UserWarning, match="projection"):
+            result = solve(np.subtract, clip_then_centre, np.ones(n) / n, args=(target,), max_iter=200)
+        assert result.status is Status.BAD_PROJECTION
+
+
 def test_a_false_projection_is_found_in_a_product_and_from_its_own_fixed_point():
     target = np.array([0.9, 0.5, 0.1, 7, 7])
     with pytest.warns(UserWarning, match="projection"):

@@ -35,7 +35,11 @@ class Newton:
         length = walk.space.travel(point, self._origin)
         self._due, self._origin = 2 * walk.moves + n, point.unscaled[0]
         A, b = self._inequalities() if self._inequalities else (np.empty((0, n)), np.empty(0))
-        model = _Model(walk.space, point, length, A, b)
+        moves, changes = _secants(walk.space, point, REACH * length)
+        try:
+            model = _Model(walk.space, moves, changes, length, A, b)
+        except np.linalg.LinAlgError:  # dependent moves: a missed jump
+            return
         for _ in range(TRIES):
             point = model.solution(point, walk.step)
             if outcome := walk.jump_to(point):
@@ -48,9 +52,8 @@ class Newton:
 class _Model:
     """F as an affine map on the affine hull of C, and C as a polyhedron in an orthonormal basis of that hull."""
 
-    def __init__(self, space: Space, point: Point, length: float, A: Vector, b: Vector) -> None:
+    def __init__(self, space: Space, moves: Vector, changes: Vector, length: float, A: Vector, b: Vector) -> None:
         self._space, self._length = space, length
-        moves, changes = _secants(space, point, REACH * length)
         self._basis, triangle = np.linalg.qr(moves.T)
         self._slopes = np.linalg.solve(triangle.T, changes).T  # the Jacobian times the basis
         A = A if space.scale is None else A * space.scale
