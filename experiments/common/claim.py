@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from experiments.theory.certificates.certificate import Certificate
+from experiments.common.certificate import Certificate
 
 NOISE = 1e-9  # a slack, gap or distance below this is rounding
 TOLERANCE = 0.1  # counts that differ by no more than this share are a tie, so that no verdict hangs on one iteration

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from experiments.common.certificate import Certificate
 from experiments.common.claim import NOISE, Claim, Proofs, Quantity
 from experiments.common.polyhedral import Constants
 from experiments.common.tables import Table
@@ -21,7 +22,6 @@ from experiments.table1_relaxation.interior_point import Inexact
 from experiments.table1_relaxation.recover import Recovery
 from experiments.table1_relaxation.timing import Time
 from experiments.theory import claims as theory
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.compute import Theorems
 from experiments.theory.hilbert import Truncation
 

@@ -1,10 +1,13 @@
 """python -m experiments.theory"""
 
+from experiments.common.config import ROOT
 from experiments.common.tables import Table
-from experiments.table1_relaxation import recover
 from experiments.theory.certificates.compute import prove
 
-found = recover.run().recovered
-certificates = prove(found.upper, found.origin, found.step)
+# The set-up to certify is the one that the search recovered, as the table of constants has it.
+constants = Table.from_csv((ROOT / "paper_tables/constants.csv").read_text(encoding="utf-8"))
+recovered = {row["quantity"].removeprefix("polyhedral: recovered "): row["measured"] for row in constants.records()}
+upper, origin, step = (recovered[name] for name in ("upper bound", "first value of the counter", "step"))
+certificates = prove(float(upper), int(origin), float(step))
 rows = ({"id": c.id, "lower": c.lower, "upper": c.upper, "holds": c.holds} for c in certificates)
 print(Table.of(rows, "The certificates. paper_tables/certificates.md has their statements.").plain())

@@ -1,7 +1,7 @@
 """All certificates, with the set-up that was recovered from Table 1."""
 
+from experiments.common.certificate import Certificate
 from experiments.common.polyhedral import Constants
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.certificates.compute import prove
 
 

@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
+from experiments.common.certificate import Certificate
 from experiments.common.claim import NOISE, Proofs, listed
 from experiments.common.tables import Table
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.compute import Theorems
 from experiments.theory.monotonicity import Pair
 

@@ -58,7 +58,7 @@ def test_all_certificates_hold(proved):
 
 
 def test_a_certificate_can_be_read_without_flint():
-    code = "import sys, experiments.theory.certificates.certificate; assert 'flint' not in sys.modules"
+    code = "import sys, experiments.common.certificate; assert 'flint' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
 
 

@@ -2,9 +2,9 @@
 
 from flint import ctx
 
+from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
 from experiments.theory.certificates import counts, descent, examples, fractional, lipschitz, monotonicity, solutions
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.certificates.exact import BITS
 
 

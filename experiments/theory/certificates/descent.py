@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from experiments.theory.certificates.certificate import Certificate
+from experiments.common.certificate import Certificate
 from experiments.theory.certificates.gram import ONE, Inequality, scalar, square, vector
 
 lam, next_lam, L, gamma, mu, rho = map(scalar, ("step", "next_step", "lipschitz", "gamma", "mu", "rho"))

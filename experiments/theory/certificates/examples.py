@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
+from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.certificates.exact import definite, enclose, identity, matrix, rational, text
 from experiments.theory.certificates.gram import ONE, ZERO, Inequality, scalar
 

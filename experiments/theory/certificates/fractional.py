@@ -5,9 +5,9 @@ from functools import reduce
 
 from flint import arb, fmpq, fmpq_mat
 
+from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
 from experiments.theory.certificates import data
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.certificates.data import Cube, Fractional
 from experiments.theory.certificates.exact import (
     column,

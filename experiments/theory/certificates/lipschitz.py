@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 
 from flint import arb, arb_mat, arb_series, ctx, fmpq, fmpq_mat
 
+from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
 from experiments.theory.certificates import data
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.certificates.data import Damped
 from experiments.theory.certificates.exact import (
     BITS,

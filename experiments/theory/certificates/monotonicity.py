@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
+from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
 from experiments.theory.certificates import data
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.certificates.data import Cube, Damped
 from experiments.theory.certificates.exact import (
     column,

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from flint import fmpq_mat
 
+from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
 from experiments.theory.certificates import data
-from experiments.theory.certificates.certificate import Certificate
 from experiments.theory.certificates.data import Cube, Damped, Fractional
 from experiments.theory.certificates.exact import column, definite, enclose, least_eigenvalue, point
 from experiments.theory.certificates.fractional import strictly_convex
