@@ -1,7 +1,6 @@
 # What `snakemake --sdm conda` gives each job: the packages that the jobs import, at the pins of requirements.lock.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
