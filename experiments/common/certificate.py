@@ -16,3 +16,4 @@ class Certificate:
     lower: str
     upper: str
     holds: bool
+    hypotheses: str = ""  # those that the proof of an identity uses

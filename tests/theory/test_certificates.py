@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from flint import arb, arb_mat, fmpq
+from flint import arb, arb_mat, arb_series, fmpq
 from scipy.optimize import minimize
 
 from experiments.common.config import ROOT
@@ -20,21 +20,25 @@ from experiments.theory.certificates import (
     exact,
     examples,
     fractional,
-    gram,
+    identities,
+    iterates,
     lipschitz,
     monotonicity,
     solutions,
+    symbols,
 )
+from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.compute import prove
 from experiments.theory.certificates.exact import column, matrix, rational
-from experiments.theory.certificates.gram import ONE, Inequality
-from fbfvi import FBF, Box, bounds, problems
+from experiments.theory.certificates.gram import Equation, Inequality, Statement
+from experiments.theory.certificates.symbols import ONE, ZERO, square
+from fbfvi import FBF, Box, problems
 
 RECOVERED = {"upper": 1.0, "origin": 1, "step": 0.05089}
 OPERATORS = data.operators()
 POLYHEDRAL = OPERATORS["polyhedral"]
 PROGRAM, CUBE = data.fractional()
-INEQUALITIES = {name: value for name, value in vars(descent).items() if isinstance(value, Inequality)}
+INEQUALITIES = {name: value for name, value in vars(identities).items() if isinstance(value, Inequality)}
 INEQUALITIES["POSITIVE_MULTIPLE"] = monotonicity.POSITIVE_MULTIPLE
 
 
@@ -48,7 +52,7 @@ def floats(A):
 
 
 def steepness(F, x):
-    return np.linalg.norm([(F(x + h) - F(x - h)) / 2e-5 for h in 1e-5 * np.eye(x.size)], 2)
+    return np.linalg.norm(jacobian(F, x), 2)
 
 
 def test_all_certificates_hold(proved):
@@ -140,6 +144,40 @@ def test_the_enclosure_holds_the_largest_slope_of_other_operators(seed):
     assert not lipschitz.is_lipschitz(F, rational(found - 1e-6))
 
 
+def jacobian(F, x):
+    return np.array([(F(x + h) - F(x - h)) / 2e-5 for h in 1e-5 * np.eye(x.size)]).T
+
+
+@pytest.mark.parametrize("u", [0.01, 0.3, 1.5, 4])
+def test_each_bound_on_the_damped_derivative_against_that_derivative(u):
+    """With M = 2I and p along x, each bound is attained."""
+    x, p = np.array([0.6, 0.8]) * u**0.5, np.array([-1.8, -2.4])
+    F, g = data.Damped(matrix(2 * np.eye(2)), column(p), fmpq(1, 10)), math.exp(-u)
+    J = jacobian(problems.DampedAffine(2 * np.eye(2), p, 0.1), x)
+    terms = [(g + 0.1) * 2 * np.eye(2), -2 * g * np.outer(2 * x, x), -2 * g * np.outer(p, x)]
+    assert sum(terms) == pytest.approx(J, abs=1e-8)
+    assert list(map(float, lipschitz.far_terms(F, rational(u)))) == pytest.approx([np.linalg.norm(t, 2) for t in terms])
+
+    def least(end):
+        def bound(mu):
+            return float(lipschitz.end_bounds(F, rational(4 + math.exp(mu[0])))[end](arb_series([u]))[0])
+
+        return minimize(bound, [0], method="Nelder-Mead", bounds=[(-20, 20)], tol=1e-7).fun
+
+    along = 2 * abs(g + 0.1 - 2 * g * u) + 2 * g * u**0.5 * 3  # the larger of the slopes at x and at −x
+    slopes = [np.linalg.norm(jacobian(problems.DampedAffine(2 * np.eye(2), p, 0.1), y) @ x) / u**0.5 for y in (x, -x)]
+    assert max(slopes) == pytest.approx(along) and least(1) == pytest.approx(along**2, rel=1e-5)
+    assert least(0) == pytest.approx(np.linalg.norm(J @ [0.8, -0.6]) ** 2, rel=1e-5)
+    assert not lipschitz.end_bounds(F, fmpq(4))
+
+
+def test_a_range_holds_every_value_and_the_far_terms_fall():
+    found = lipschitz.value_range(lambda u: (-u).exp() * u, arb(0).union(3))
+    assert all(found.contains(arb(u * math.exp(-u))) for u in np.linspace(0, 3, 31))
+    near, far = (lipschitz.far_terms(POLYHEDRAL, lipschitz.FAR + shift) for shift in (0, fmpq(1, 100)))
+    assert all(a > b for a, b in zip(near, far, strict=True))
+
+
 def test_the_polyhedral_constants_follow_their_definitions():
     F = problems.polyhedral().operator
     tight = -minimize(lambda x: -steepness(F, x), 0.03 * F.p, tol=1e-7).fun
@@ -161,71 +199,79 @@ def test_an_unproved_constant_is_never_handed_out(monkeypatch):
 # Identities
 
 
+REAL = list(iterates.of_fbf())
+REMARK = descent.CLAIMS["remark-3.3"]
+
+
+def holds(statement):
+    return statement.certificate("", REAL).holds
+
+
 @pytest.mark.parametrize("name", INEQUALITIES)
-def test_a_wrong_coefficient_or_a_missing_hypothesis_is_refused(name):
+def test_a_wrong_coefficient_is_refused(name):
     true = INEQUALITIES[name]
     assert true.holds()
-    assert not replace(true, slack=true.slack - gram.square(descent.d) / 1000).holds()
+    assert not replace(true, slack=true.slack - square(symbols.d) / 1000).holds()
     for i, term in enumerate(true.terms):
         assert not replace(true, terms=(*true.terms[:i], (2 * ONE, *term), *true.terms[i + 1 :])).holds()
-    for i in range(len(true.given)):
-        assert not replace(true, given=true.given[:i] + true.given[i + 1 :]).holds()
 
 
-@pytest.mark.parametrize("multiplier", [-ONE, 1 - descent.rho, gram.scalar("z"), descent.x @ descent.y])
-def test_a_true_identity_with_a_multiplier_of_unknown_sign_is_refused(multiplier):
-    slack, terms = multiplier * descent.pseudo, ((multiplier, descent.pseudo),)
-    assert not Inequality(slack, (descent.pseudo,), terms).holds()
-    assert Inequality(slack, (descent.pseudo, multiplier), terms).holds()
+@pytest.mark.parametrize("multiplier", [-ONE, 1 - symbols.rho, symbols.z, symbols.x @ symbols.y, A.PSEUDO.quantity])
+def test_only_the_list_of_assumptions_gives_a_factor_its_sign(multiplier):
+    assert not Inequality(multiplier * A.PSEUDO.quantity, ((multiplier, A.PSEUDO),)).holds()
 
 
-@pytest.mark.parametrize("scale", [-ONE, gram.ZERO, descent.rho])
+@pytest.mark.parametrize("scale", [-ONE, ZERO, symbols.rho])
 def test_a_scale_that_may_not_be_positive_is_refused(scale):
-    hypothesis = -scale * descent.pseudo
-    assert not Inequality(-descent.pseudo, (hypothesis,), ((hypothesis,),), scale=scale).holds()
+    assert not Inequality(scale * A.PSEUDO.quantity, ((scale**2, A.PSEUDO),), scale).holds()
 
 
 def test_a_false_lemma_is_refused():
-    false = Inequality(-ONE, (), ())
-    assert not Inequality(-ONE, (), ((-ONE,),), lemmas=(false,)).holds()
+    false = Inequality(-ONE, ((ONE,),))
+    assert not Inequality(-ONE, ((false,),)).holds()
 
 
-def evaluate(polynomial, scalars, vectors):
-    values = {f"{u}_{v}": vectors[u] @ vectors[v] for u in vectors for v in vectors} | scalars
-    return float(polynomial(*(rational(values.get(name, 0)) for name in polynomial.context().names())))
+def test_a_claim_with_nothing_to_check_is_refused():
+    assert holds(REMARK) and not holds(replace(REMARK, proofs=[]))
+    for empty in (Inequality(ZERO, ()), Equation(ZERO, ZERO)):
+        assert not holds(replace(REMARK, proofs=[(empty, lambda i: 0)]))
+    assert not holds(replace(REMARK, assumes=REMARK.assumes | {A.SMALL_START}))  # no iterate has it
+    assert not REMARK.certificate("", []).holds
 
 
-@pytest.mark.parametrize(("rho", "theorem"), [(0.7, descent.THEOREM_3_4), (1.3, descent.THEOREM_3_5)])
-def test_the_identities_speak_of_the_librarys_method_and_rates(rho, theorem):
-    problem = problems.polyhedral()
-    F, P, x, solution = problem.operator, problem.feasible_set.project, problem.x0, problem.solution
-    L, gamma = F.lipschitz(), F.gamma()
-    step = 0.5 / L
-    y, following = P(x - step * F(x)), next(FBF(step, rho).iterate(F, P, x.copy())).x
-    scalars = {"step": step, "lipschitz": L, "gamma": gamma, "rho": rho}
-    vectors = {"x": x - solution, "y": y - solution, "Fx": F(x), "Fy": F(y)}
-    before, after = np.sum((x - solution) ** 2), np.sum((following - solution) ** 2)
-    drift, scale = (following - x) @ (x - solution) / rho, (1 + step * L + step * gamma) ** 2
-    expected = [
-        (theorem, scale * (bounds.discrete_rate(step, L, gamma, rho) ** 2 * before - after)),
-        (descent.THEOREM_2_2, scale * (-bounds.continuous_rate(step, L, gamma) * before - 2 * drift)),
-        (
-            descent.LEMMA_2_3,
-            (step * gamma) ** 2 * (bounds.error_bound(step, L, gamma) ** 2 * np.sum((x - y) ** 2) - before),
-        ),
-    ]
-    for inequality, slack in expected:
-        assert evaluate(inequality.slack, scalars, vectors) == pytest.approx(slack, rel=1e-11)
-        assert all(evaluate(hypothesis, scalars, vectors) >= 0 for hypothesis in inequality.given)
-    assert evaluate(descent.gain, scalars | {"rho": bounds.relaxation_limit(step, L)}, {}) == pytest.approx(0)
+@pytest.mark.parametrize("name", descent.CLAIMS)
+def test_a_statement_needs_its_own_proof_and_all_its_hypotheses(name):
+    statement = descent.CLAIMS[name]
+    for proof, measure in statement.proofs:
+        assert not holds(
+            replace(statement, proofs=[(identities.SPEED, measure)], assumes=statement.assumes | {A.LIPSCHITZ})
+        )
+        assert not holds(replace(statement, proofs=[(proof, lambda i, measure=measure: 1.0001 * measure(i))]))
+        for assumption in proof.assumptions():
+            assert not holds(replace(statement, assumes=statement.assumes - {assumption}))
+
+
+@pytest.mark.parametrize(
+    ("assumption", "name", "factor"), [(A.LIPSCHITZ, "lipschitz", 0.99), (A.STRONG, "gamma", 1.01)]
+)
+def test_a_hypothesis_is_evaluated_on_the_iterates(assumption, name, factor):
+    proof = Inequality(assumption.quantity, ((assumption,),))
+    statement = Statement("", {assumption}, [(proof, lambda i: iterates.evaluate(proof.slack, [i])[0][0])])
+    wrong = [replace(i, scalars=i.scalars | {name: factor * i[name]}) for i in REAL]
+    assert holds(statement) and not statement.certificate("", wrong).holds
+
+
+def test_a_certificate_names_the_hypotheses_that_it_uses():
+    named = REMARK.certificate("", REAL).hypotheses
+    assert all(words in named for words in ("λL ≤ 1", "ρ ≤ 1", "pseudo-monotone")) and "strongly" not in named
 
 
 # Small examples
 
 
-@pytest.mark.parametrize("limit", [199 * ONE / 100, 201 * ONE / 100, 2 + descent.lam])
+@pytest.mark.parametrize("limit", [199 * ONE / 100, 201 * ONE / 100, 2 + symbols.lam])
 def test_another_limit_is_refused(limit):
-    assert not examples.sharp(limit)
+    assert not examples.sharp(limit).certificate("", iterates.of_sharp_example()).holds
 
 
 @pytest.mark.parametrize("step", [0.1, 0.5, 0.9])
@@ -263,11 +309,11 @@ def test_false_claims_of_pseudo_monotonicity_are_refused():
 
 
 def test_a_false_witness_is_refused():
-    assert not monotonicity.Witness("example-2.2", (0,), (1,)).certificate().holds
-    assert not monotonicity.Witness("example-2.2", (1,), (1,)).certificate().holds
+    assert not monotonicity.Witness("example-2.2", (0,), (1,)).certificate({}).holds
+    assert not monotonicity.Witness("example-2.2", (1,), (1,)).certificate({}).holds
     printed = monotonicity.Witness("example-2.3", *PAPER.example_2_3.witness)
-    assert printed.certificate().holds
-    assert not printed.certificate([data.example_2_3_set()]).holds
+    assert printed.certificate({}).holds
+    assert not printed.certificate({"C": data.example_2_3_set()}).holds
 
 
 def test_a_wrong_solution_is_refused():
@@ -287,6 +333,30 @@ def test_a_fraction_that_is_not_convex_is_refused():
     x, y = pole + f.b / 100, pole + f.b / 50
     assert f.v(pole) == 0 < f.v(x) < f.v(y)
     assert exact.dot(f.gradient(x) - f.gradient(y), x - y) < 0
+
+
+def test_each_bound_on_the_hessian_against_its_term():
+    box, gradient = data.Cube(5, fmpq(-7, 2), fmpq(15, 2)), problems.fractional_program().gradient
+    points = [*box.corners(), *map(column, np.random.default_rng(0).uniform(-3.5, 7.5, (20, 5)).round(2))]
+    norms = []
+    for x in points:
+        terms = [floats(term).reshape(5, 5) for term in fractional.hessian_terms(PROGRAM, x)]
+        assert sum(terms) == pytest.approx(jacobian(gradient, floats(x)), abs=1e-6)
+        norms.append([np.linalg.norm(term, 2) for term in terms])
+    assert (np.max(norms, axis=0) <= np.array(fractional.term_bounds(PROGRAM, box), float) + 1e-9).all()
+    assert float(fractional.hessian_bound(PROGRAM, box)) >= np.max(norms, axis=0).sum()
+
+
+def test_each_bound_on_the_hessian_is_attained_in_one_variable():
+    f = data.Fractional(matrix([[2]]), column([1]), fmpq(3), column([-3]), fmpq(10))  # all is worst at x = 2
+    attained = [abs(float(term[0, 0])) for term in fractional.hessian_terms(f, column([2]))]
+    assert list(map(float, fractional.term_bounds(f, data.Cube(1, fmpq(0), fmpq(2))))) == pytest.approx(attained)
+
+
+def test_a_pair_that_refutes_only_monotonicity_is_refused():
+    x, y = (column([first, 0, 0, 0, 0]) for first in (-30, -40))
+    assert fractional.refutes_pseudo_monotonicity(PROGRAM, x, y)
+    assert not fractional.refutes_pseudo_monotonicity(PROGRAM, -x, -x / 2)
 
 
 def test_a_false_constant_of_the_fractional_program_is_refused():

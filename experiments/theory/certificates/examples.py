@@ -6,24 +6,30 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
+from experiments.theory.certificates import iterates
+from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.exact import definite, enclose, identity, matrix, rational, text
-from experiments.theory.certificates.gram import ONE, ZERO, Inequality, scalar
+from experiments.theory.certificates.gram import Equation, Inequality, Statement
+from experiments.theory.certificates.symbols import ONE, ZERO, lam, rho, z
 
-lam, rho, z = scalar("step"), scalar("rho"), scalar("z")
 
-
-def sharp(limit: fmpq_mpoly) -> bool:
-    """For F(z) = max(1 − z, ½) on [0, ∞), λ ≤ 1 and z ≤ λ/(1 + λ): whether an iteration keeps |z| at ρ = limit/(1 + λ).
-
-    It must also shrink |z| below that ρ and stretch it above.
-    """
-    near, short = lam - (1 + lam) * z, 1 - lam
-    on_slope = Inequality(1 - 2 * z, (near, short), ((2 * ONE, near), (short,)), scale=1 + lam)  # so F(z) = 1 − z
-    clipped = Inequality(-(z - lam * (1 - z)), (near,), ((near,),))  # so y = 0
+def sharp(limit: fmpq_mpoly) -> Statement:
+    """That an iteration keeps |z| at ρ = limit/(1 + λ), shrinks it below that ρ, and stretches it above."""
+    on_slope = Inequality(1 - 2 * z, ((2 * ONE, A.SMALL_START), (A.STEP_BELOW_ONE,)), scale=1 + lam)  # so F(z) = 1 − z
+    clipped = Inequality(-(z - lam * (1 - z)), ((A.SMALL_START,),))  # so y = 0
     y = ZERO
     following = rho * (y + lam * ((1 - z) - (1 - y))) + (1 - rho) * z
-    growth = rho * (1 + lam) * (rho * (1 + lam) - limit) * z**2
-    return on_slope.holds() and clipped.holds() and following**2 - z**2 == growth
+    growth = Equation(following**2 - z**2, rho * (1 + lam) * (rho * (1 + lam) - limit) * z**2)
+    return Statement(
+        "Theorem 3.3's limit is sharp. Take F(x) = max(1 − x, ½) on [0, ∞), any λ in (0, 1), and 0 < |x₀| ≤ λ/(1 + λ). "
+        "FBF converges below ρ = 2/(1 + λ) and cycles at it. Above it, FBF converges only if it hits x* = 0 exactly.",
+        {A.STEP_BELOW_ONE, A.SMALL_START},
+        [
+            (on_slope, lambda i: 2 * i["value"] - 1),
+            (clipped, lambda i: i["step"] * i["value"] - i["z"]),
+            (growth, lambda i: i["next"] ** 2 - i["z"] ** 2),
+        ],
+    )
 
 
 def projected_gradient_diverges(J: fmpq_mat) -> bool:
@@ -47,15 +53,7 @@ def drift(step: fmpq) -> fmpq:
 
 
 def certificates() -> Iterator[Certificate]:
-    yield Certificate(
-        "limit-sharp",
-        "Theorem 3.3's limit is sharp. Take F(x) = max(1 − x, ½) on [0, ∞), any λ in (0, 1), and 0 < |x₀| ≤ λ/(1 + λ). "
-        "FBF converges below ρ = 2/(1 + λ) and cycles at it. Above it, FBF converges only if it hits x* = 0 exactly.",
-        "Exact identity, for all λ and ρ.",
-        "",
-        "",
-        sharp(2 * ONE),
-    )
+    yield sharp(2 * ONE).certificate("limit-sharp", iterates.of_sharp_example())
     product, printed = rational(PAPER.table1.step), fmpq(*PAPER.table1.relaxation_limit)
     limit = 2 - 2 * product / (1 + product)
     statement = f"The limit 2 − 2λL/(1 + λL) is {printed} for λL = {text(product)}."

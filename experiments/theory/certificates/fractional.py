@@ -14,6 +14,7 @@ from experiments.theory.certificates.exact import (
     definite,
     dot,
     enclose,
+    identity,
     norm,
     rational,
     spectral_norm,
@@ -37,19 +38,43 @@ def least_denominator(f: Fractional, box: Cube) -> fmpq:
     return min(map(f.v, box.corners()))
 
 
-def hessian_bound(f: Fractional, box: Cube) -> arb:
-    """A bound on ∇²f = 2M/v − (b∇uᵀ + ∇u bᵀ)/v² + 2u bbᵀ/v³, for a definite M and v > 0 on the box.
+def hessian_terms(f: Fractional, x: fmpq_mat) -> list[fmpq_mat]:
+    """∇²f = 2M/v − (b∇uᵀ + ∇u bᵀ)/v² + 2u bbᵀ/v³."""
+    v, mixed = f.v(x), f.b * f.gradient_of_u(x).transpose()
+    return [2 * f.M / v, -(mixed + mixed.transpose()) / v**2, 2 * f.u(x) * f.b * f.b.transpose() / v**3]
+
+
+def term_bounds(f: Fractional, box: Cube) -> list[arb]:
+    """A bound on the norm of each of these terms, for a definite M and v > 0 on the box.
 
     Both u and ‖∇u‖ are convex, and so largest at a corner; u is least at −M⁻¹a/2.
     """
     v, b = least_denominator(f, box), norm(f.b)
     u = max(-f.u(f.M.solve(-f.a / 2)), *map(f.u, box.corners()))
     slope = reduce(arb.max, (norm(f.gradient_of_u(corner)) for corner in box.corners()))
-    return 2 * spectral_norm(f.M) / v + 2 * b * slope / v**2 + 2 * u * b * b / v**3
+    return [2 * spectral_norm(f.M) / v, 2 * b * slope / v**2, 2 * u * b * b / v**3]
+
+
+def hessian_bound(f: Fractional, box: Cube) -> arb:
+    return sum(term_bounds(f, box), arb(0))
+
+
+def bounds_each_term(f: Fractional, box: Cube) -> bool:
+    """A check on the argument above: each term has a bound, and at each corner its norm is below that."""
+    limits, unit = [up(bound + fmpq(1, 10**6)) for bound in term_bounds(f, box)], identity(box.n)
+    return all(
+        len(terms := hessian_terms(f, corner)) == len(limits)
+        and all(definite(limit**2 * unit - term * term) for term, limit in zip(terms, limits, strict=True))
+        for corner in box.corners()
+    )
 
 
 def is_lipschitz(f: Fractional, box: Cube, L: fmpq) -> bool:
-    return definite(f.M) and least_denominator(f, box) > 0 and hessian_bound(f, box) <= L
+    return definite(f.M) and least_denominator(f, box) > 0 and bounds_each_term(f, box) and hessian_bound(f, box) <= L
+
+
+def refutes_pseudo_monotonicity(f: Fractional, x: fmpq_mat, y: fmpq_mat) -> bool:
+    return dot(f.gradient(y), y - x) < 0 <= dot(f.gradient(x), y - x)
 
 
 def _function(f: Fractional, C: Cube) -> Iterator[Certificate]:
@@ -69,6 +94,14 @@ def _function(f: Fractional, C: Cube) -> Iterator[Certificate]:
         "Exact.",
         *enclose(value),
         value < 0 and max(f.v(x), f.v(y)) < 0,
+    )
+    yield Certificate(
+        "not-pseudo-monotone-fractional",
+        "⟨F(y), y − x⟩ < 0 although ⟨F(x), y − x⟩ ≥ 0, in the fractional program at x = −30e₁ and y = −40e₁. So F is "
+        "not pseudo-monotone on ℝ⁵.",
+        "Exact.",
+        *enclose(dot(f.gradient(y), y - x)),
+        refutes_pseudo_monotonicity(f, x, y),
     )
     x = f.M.solve(-f.a / 2)
     yield Certificate(

@@ -1,95 +1,117 @@
-"""Inequalities between inner products, proved by an identity of polynomials.
+"""Inequalities between inner products, each proved by an identity of polynomials and checked on real iterates."""
 
-The variables are the parameters and the inner products of a few vectors (the entries of their Gram matrix). An
-identity in these holds in every real Hilbert space, for all values of the parameters.
-"""
-
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import combinations_with_replacement
+from itertools import compress
 from math import prod
+from typing import TypeAlias
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
+import numpy as np
+from flint import fmpq_mpoly
 
-POSITIVE = ("step", "next_step", "lipschitz", "gamma", "mu", "factor_x", "factor_y")
-NONNEGATIVE = ("rho", "diameter", "quotient", "floor", "modulus")
-REAL = ("z",)
-VECTORS = ("x", "y", "Fx", "Fy", "dy")
+from experiments.common.certificate import Certificate
+from experiments.theory.certificates.assumptions import CONDITIONS, Assumption, in_words
+from experiments.theory.certificates.iterates import Iterate, evaluate
+from experiments.theory.certificates.symbols import ONE, ZERO, Vec, plainly_nonnegative, plainly_positive, square
 
-_PAIRS = tuple(f"{u}_{v}" for u, v in combinations_with_replacement(sorted(VECTORS), 2))
-_NAMES = POSITIVE + NONNEGATIVE + REAL + _PAIRS
-_RING = fmpq_mpoly_ctx.get(_NAMES, "lex")
-ZERO, ONE = _RING.constant(0), _RING.constant(1)
+ROUNDING = 1e-9  # of a polynomial's value at an iterate, beside the sizes of its terms
 
-
-def scalar(name: str) -> fmpq_mpoly:
-    return _RING.gen(_NAMES.index(name))
-
-
-@dataclass(frozen=True)
-class Vec:
-    """A combination of VECTORS, by its coefficients. A scalar multiplies it from the right, and `@` is ⟨·, ·⟩."""
-
-    weights: tuple[fmpq_mpoly, ...]
-
-    def __add__(self, other: "Vec") -> "Vec":
-        return Vec(tuple(a + b for a, b in zip(self.weights, other.weights, strict=True)))
-
-    def __sub__(self, other: "Vec") -> "Vec":
-        return self + other * -ONE
-
-    def __mul__(self, factor: fmpq_mpoly) -> "Vec":
-        return Vec(tuple(factor * a for a in self.weights))
-
-    def __matmul__(self, other: "Vec") -> fmpq_mpoly:
-        left, right = (list(zip(VECTORS, v.weights, strict=True)) for v in (self, other))
-        return sum((a * b * scalar("_".join(sorted((u, v)))) for u, a in left for v, b in right), ZERO)
-
-
-def vector(name: str) -> Vec:
-    return Vec(tuple(ONE if name == other else ZERO for other in VECTORS))
-
-
-def square(v: Vec) -> fmpq_mpoly:
-    return v @ v
+Factor: TypeAlias = "Assumption | Inequality | Vec | fmpq_mpoly"
+Measure = Callable[[Iterate], float]
 
 
 @dataclass(frozen=True)
 class Inequality:
-    """The claim that `slack` ≥ 0 wherever all of `given` are, with its proof: scale · slack = Σ terms.
+    """The claim that `slack` ≥ 0, with its proof: scale · slack = Σ terms.
 
-    A term is a product. Each factor is a hypothesis, the slack of one of `lemmas`, a `Vec` standing for its squared
-    norm, or a polynomial that is plainly nonnegative. A lemma may rest on the hypotheses and on earlier lemmas.
+    A term is a product. Each factor is an Assumption, an Inequality that is proved in turn, a Vec standing for its
+    squared norm, or a polynomial that is plainly nonnegative. So the hypotheses are those that the proof names.
     """
 
     slack: fmpq_mpoly
-    given: tuple[fmpq_mpoly, ...]
-    terms: tuple[tuple[fmpq_mpoly | Vec, ...], ...]
+    terms: tuple[tuple[Factor, ...], ...]
     scale: fmpq_mpoly = field(default_factory=lambda: ONE)
-    lemmas: tuple["Inequality", ...] = ()
+
+    def assumptions(self) -> set[Assumption]:
+        return {factor for part in self.parts() for factor in part._factors() if isinstance(factor, Assumption)}
+
+    def parts(self) -> list["Inequality"]:
+        """This inequality, and all that its proof rests on."""
+        lemmas = [factor for factor in self._factors() if isinstance(factor, Inequality)]
+        return [self, *(part for lemma in lemmas for part in lemma.parts())]
 
     def holds(self) -> bool:
-        known = list(self.given)
+        total = sum((prod(map(_polynomial, term), start=ONE) for term in self.terms), ZERO)
+        signs = plainly_positive(self.scale) and all(map(_nonnegative, self._factors()))
+        return signs and total != ZERO and self.scale * self.slack == total
 
-        def nonnegative(factor: fmpq_mpoly | Vec) -> bool:
-            return isinstance(factor, Vec) or factor in known or _plainly_nonnegative(factor)
+    def _factors(self) -> list[Factor]:
+        return [factor for term in self.terms for factor in term]
 
-        for lemma in self.lemmas:
-            if not (all(map(nonnegative, lemma.given)) and lemma.holds()):
-                return False
-            known.append(lemma.slack)
-        products = (prod((square(f) if isinstance(f, Vec) else f for f in term), start=ONE) for term in self.terms)
+
+def _polynomial(factor: Factor) -> fmpq_mpoly:
+    match factor:
+        case Assumption():
+            return factor.quantity
+        case Inequality():
+            return factor.slack
+        case Vec():
+            return square(factor)
+    return factor
+
+
+def _nonnegative(factor: Factor) -> bool:
+    if isinstance(factor, Inequality):
+        return factor.holds()
+    return isinstance(factor, Assumption | Vec) or plainly_nonnegative(factor)
+
+
+@dataclass(frozen=True)
+class Equation:
+    """The claim that two polynomials are the same. `slack` is the one that is measured."""
+
+    slack: fmpq_mpoly
+    other: fmpq_mpoly
+
+    def assumptions(self) -> set[Assumption]:
+        return set()
+
+    def parts(self) -> list[Inequality]:
+        return []
+
+    def holds(self) -> bool:
+        return self.slack == self.other != ZERO
+
+
+@dataclass(frozen=True)
+class Statement:
+    """What is claimed, what the paper assumes for it, and its proofs.
+
+    Beside each proof stands its slack once more, as a function of numbers that the library computed. The two must
+    agree, so the algebra speaks of the algorithm, and of this statement.
+    """
+
+    words: str
+    assumes: set[Assumption]
+    proofs: list[tuple[Inequality | Equation, Measure]]
+
+    def certificate(self, id: str, iterates: Iterable[Iterate]) -> Certificate:
+        used = {assumption for proof, _ in self.proofs for assumption in proof.assumptions()}
+        iterates = list(iterates)
+        checks = [proof.holds() and self._observed(proof, measure, iterates) for proof, measure in self.proofs]
+        method = "Exact identity under the hypotheses, compared with the library's iterates."
+        holds = bool(checks) and all(checks) and used <= self.assumes
+        return Certificate(id, self.words, method, "", "", holds, in_words(used))
+
+    def _observed(self, proof: Inequality | Equation, measure: Measure, iterates: list[Iterate]) -> bool:
+        """Whether some iterates meet the conditions, and at each of them every hypothesis and slack is as claimed."""
+        for assumption in self.assumes:
+            values = evaluate(assumption.quantity, iterates)[0]
+            iterates = list(compress(iterates, values >= 0 if assumption in CONDITIONS else ~np.isnan(values)))
+        signed = [assumption.quantity for assumption in self.assumes] + [part.slack for part in proof.parts()]
+        slack, size = evaluate(proof.slack, iterates)
         return (
-            _plainly_positive(self.scale)
-            and all(nonnegative(factor) for term in self.terms for factor in term)
-            and self.scale * self.slack == sum(products, ZERO)
+            bool(iterates)
+            and all((values >= -ROUNDING * sizes).all() for values, sizes in (evaluate(p, iterates) for p in signed))
+            and bool((np.abs(slack - list(map(measure, iterates))) <= ROUNDING * size).all())
         )
-
-
-def _plainly_nonnegative(p: fmpq_mpoly) -> bool:
-    """No coefficient is negative, and a variable of unknown sign has only even powers."""
-    signed = len(POSITIVE) + len(NONNEGATIVE)
-    return all(c > 0 for c in p.coeffs()) and all(power % 2 == 0 for powers in p.monoms() for power in powers[signed:])
-
-
-def _plainly_positive(p: fmpq_mpoly) -> bool:
-    return _plainly_nonnegative(p) and any(not any(powers[len(POSITIVE) :]) for powers in p.monoms())

@@ -55,12 +55,17 @@ def steepest(F: Damped) -> arb:
     return slope(F, x, direction)
 
 
+def far_terms(F: Damped, u: fmpq) -> list[arb]:
+    """Bounds on the three terms of ∇F = (g + α)M − 2g·Mx xᵀ − 2g·p xᵀ. For u ≥ 1 they fall with u."""
+    size, g = spectral_norm(F.M), arb(-u).exp()
+    return [(g + F.alpha) * size, 2 * g * u * size, 2 * g * arb(u).sqrt() * norm(F.p)]
+
+
 def is_lipschitz(F: Damped, L: fmpq) -> bool:
     """Prove ‖∇F(x)‖ ≤ L for all x, halving the intervals of u on which the bound is not yet shown."""
-    size = spectral_norm(F.M)
-    g = arb(-FAR).exp()
-    if F.alpha < 0 or not (F.alpha + g + 2 * g * FAR) * size + 2 * g * arb(FAR).sqrt() * norm(F.p) <= L:
+    if F.alpha < 0 or not sum(far_terms(F, FAR), arb(0)) <= L:
         return False
+    size = spectral_norm(F.M)
     least_mu, intervals = up(size * size, 12), [(fmpq(0), FAR)]
     while intervals:
         low, high = intervals.pop()
@@ -72,11 +77,14 @@ def is_lipschitz(F: Damped, L: fmpq) -> bool:
     return True
 
 
-def _holds_on(F: Damped, L: fmpq, interval: arb, mu: fmpq) -> bool:
-    """‖Mw − cp‖² ≤ μ‖w‖² + κc², which is linear in s² and so largest at s² = 0 or s² = u."""
+def end_bounds(F: Damped, mu: fmpq) -> list[Callable[[arb_series], arb_series]]:
+    """μ‖w‖² + κc² as a function of u, at s² = 0 and at s² = u. Empty unless μ > ‖M‖².
+
+    It bounds ‖Mw − cp‖² and is linear in s², so it is largest at one of these ends.
+    """
     gap, pull = mu * identity(F.M.nrows()) - F.M.transpose() * F.M, F.M.transpose() * F.p
     if not definite(gap):
-        return False
+        return []
     kappa = dot(F.p, F.p) + dot(pull, gap.solve(pull))
 
     def across(u: arb_series) -> arb_series:
@@ -86,10 +94,15 @@ def _holds_on(F: Damped, L: fmpq, interval: arb, mu: fmpq) -> bool:
         g = (-u).exp()
         return (g + arb(F.alpha) - 2 * g * u) ** 2 * arb(mu) + g * g * u * arb(4 * kappa)
 
-    return all(_range(bound, interval) <= L * L for bound in (across, along))
+    return [across, along]
 
 
-def _range(f: Callable[[arb_series], arb_series], interval: arb) -> arb:
+def _holds_on(F: Damped, L: fmpq, interval: arb, mu: fmpq) -> bool:
+    bounds = end_bounds(F, mu)
+    return bool(bounds) and all(value_range(bound, interval) <= L * L for bound in bounds)
+
+
+def value_range(f: Callable[[arb_series], arb_series], interval: arb) -> arb:
     """A ball around f's values, by the mean value theorem. The series u + ε carries the derivative."""
     middle = interval.mid()
     return f(arb_series([middle], prec=1))[0] + f(arb_series([interval, 1], prec=2))[1] * (interval - middle)

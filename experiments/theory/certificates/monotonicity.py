@@ -1,13 +1,15 @@
 """The operators g(x)(Mx + p) are pseudo-monotone, and are not monotone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
 from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
-from experiments.theory.certificates import data
+from experiments.theory.certificates import data, iterates
+from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.data import Cube, Damped
 from experiments.theory.certificates.exact import (
     column,
@@ -19,27 +21,29 @@ from experiments.theory.certificates.exact import (
     rounds_to,
     text,
 )
-from experiments.theory.certificates.gram import Inequality, scalar, square, vector
+from experiments.theory.certificates.gram import Inequality, Statement
+from experiments.theory.certificates.symbols import Fy, d, floor, gx, gy, modulus, square
+
+# If F = gA with g > 0, g ≥ floor, and A monotone with a modulus ≥ 0, F has the modulus floor · modulus.
+POSITIVE_MULTIPLE = Inequality(
+    -gy * (Fy @ d) - floor * modulus * square(d),
+    ((gy, A.PREMISE), (gx * gy, A.MONOTONE), (gx * modulus, A.FLOOR, d)),
+    scale=gx,
+)
 
 
-def _positive_multiple() -> Inequality:
-    """If F = gA with g > 0, g ≥ floor, and A monotone with a modulus ≥ 0, F has the modulus floor · modulus."""
-    gx, gy, floor, modulus = map(scalar, ("factor_x", "factor_y", "floor", "modulus"))
-    Ax, Ay, move = vector("Fx"), vector("Fy"), vector("y") - vector("x")
-    premise, monotone = gx * (Ax @ move), (Ay - Ax) @ move - modulus * square(move)
-    return Inequality(
-        gy * (Ay @ move) - floor * modulus * square(move),
-        (premise, monotone, gy - floor),
-        ((gy, premise), (gx * gy, monotone), (gx * modulus, gy - floor, move)),
-        scale=gx,
-    )
-
-
-POSITIVE_MULTIPLE = _positive_multiple()
+@cache
+def positive_multiple() -> Certificate:
+    return Statement(
+        "Examples 2.1 and 2.2: g(x)(Mx + p) is pseudo-monotone if g > 0 and ⟨Mx, x⟩ ≥ 0. It is αγ-strongly so if "
+        "g ≥ α > 0 and ⟨Mx, x⟩ ≥ γ‖x‖².",
+        {A.PREMISE, A.MONOTONE, A.FLOOR},
+        [(POSITIVE_MULTIPLE, lambda i: i.dot("value", "y") - i.dot("value", "x") - i["gamma"] * i["x-y"])],
+    ).certificate("positive-multiple", iterates.of_damped_operator())
 
 
 def pseudo_monotone(F: Damped) -> bool:
-    return F.alpha >= 0 and definite(F.M) and POSITIVE_MULTIPLE.holds()
+    return F.alpha >= 0 and definite(F.M) and positive_multiple().holds
 
 
 def strongly_pseudo_monotone(F: Damped) -> bool:
@@ -67,14 +71,16 @@ class Witness:
     def value(self) -> arb:
         return inner_product(data.operators()[self.operator], column(self.x), column(self.y))
 
-    def certificate(self, sets: Sequence[Cube] = (), where: str = "") -> Certificate:
+    def certificate(self, sets: Mapping[str, Cube]) -> Certificate:
+        """The points must lie in each of the named sets."""
         x, y, value = column(self.x), column(self.y), self.value()
+        where = f", which lie in {' and '.join(sets)}" if sets else ""
         return Certificate(
             f"not-monotone-{self.operator}",
             f"⟨F(x) − F(y), x − y⟩ < 0 in {data.title(self.operator)} at {point(x)} and {point(y)}{where}.",
             "Balls.",
             *enclose(value),
-            value < 0 and all(x in C and y in C for C in sets),
+            value < 0 and all(x in C and y in C for C in sets.values()),
         )
 
 
@@ -95,15 +101,7 @@ def lacks_modulus(F: Damped) -> bool:
 def certificates(upper: float) -> Iterator[Certificate]:
     operators, printed = data.operators(), PAPER.example_2_3
     method = "Exact identity for a positive multiple of a monotone map; α and M checked exactly."
-    yield Certificate(
-        "positive-multiple",
-        "Examples 2.1 and 2.2: g(x)(Mx + p) is pseudo-monotone if g > 0 and ⟨Mx, x⟩ ≥ 0. It is αγ-strongly so if "
-        "g ≥ α > 0 and ⟨Mx, x⟩ ≥ γ‖x‖².",
-        "Exact identity in the inner products, for all parameters.",
-        "",
-        "",
-        POSITIVE_MULTIPLE.holds(),
-    )
+    yield positive_multiple()
     for name, F in operators.items():
         statement = f"F in {data.title(name)} is pseudo-monotone on the whole space."
         yield Certificate(f"pseudo-monotone-{name}", statement, method, "", "", pseudo_monotone(F))
@@ -140,11 +138,8 @@ def certificates(upper: float) -> Iterator[Certificate]:
     )
 
     within = {
-        "example-2.3": ([data.example_2_3_set()], ", which lie in C"),
-        "polyhedral": (
-            [data.polyhedral_set(), data.polyhedral_set(upper)],
-            ", which lie in the printed and the recovered C",
-        ),
+        "example-2.3": {"C": data.example_2_3_set()},
+        "polyhedral": {"the printed C": data.polyhedral_set(), "the recovered C": data.polyhedral_set(upper)},
     }
     for witness in WITNESSES:
-        yield witness.certificate(*within.get(witness.operator, ([], "")))
+        yield witness.certificate(within.get(witness.operator, {}))
