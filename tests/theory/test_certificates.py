@@ -5,6 +5,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice, product
 
 import numpy as np
 import pytest
@@ -189,6 +190,18 @@ def test_the_polyhedral_constants_follow_their_definitions():
     }
 
 
+def test_the_intervals_that_hold_cover_all_up_to_the_far_bound(monkeypatch):
+    checked, holds_on = [], lipschitz._holds_on
+    monkeypatch.setattr(lipschitz, "_holds_on", lambda *given: holds_on(*given) and not checked.append(given[2]))
+    assert lipschitz.is_lipschitz(POLYHEDRAL, fmpq(11))
+    assert all(any(part.contains(arb(u)) for part in checked) for u in np.linspace(0, float(lipschitz.FAR), 400))
+
+
+def test_a_printed_constant_below_the_least_is_refused(monkeypatch):
+    monkeypatch.setattr(lipschitz, "PAPER", replace(PAPER, example_2_3=replace(PAPER.example_2_3, lipschitz=3.14)))
+    assert [c.id for c in lipschitz.certificates() if not c.holds] == ["valid-example-2.3", "formula-example-2.3"]
+
+
 def test_an_unproved_constant_is_never_handed_out(monkeypatch):
     monkeypatch.setattr(lipschitz, "steepest", lambda F: arb(1) / 2)
     with pytest.raises(ArithmeticError, match="could not be proved"):
@@ -261,6 +274,16 @@ def test_a_hypothesis_is_evaluated_on_the_iterates(assumption, name, factor):
     assert holds(statement) and not statement.certificate("", wrong).holds
 
 
+def test_every_identity_serves_a_statement():
+    proofs = [
+        proof for statement in (*descent.CLAIMS.values(), examples.sharp(2 * ONE)) for proof, _ in statement.proofs
+    ]
+    used = [*proofs, *(part for proof in proofs for part in proof.parts())]
+    written = {name: value for name, value in vars(identities).items() if isinstance(value, Inequality | Equation)}
+    assert [name for name, value in written.items() if not any(value is part for part in used)] == []
+    assert not holds(replace(REMARK, assumes=REMARK.assumes | {A.OVER}))  # a needless condition would hide iterates
+
+
 def test_a_certificate_names_the_hypotheses_that_it_uses():
     named = REMARK.certificate("", REAL).hypotheses
     assert all(words in named for words in ("λL ≤ 1", "ρ ≤ 1", "pseudo-monotone")) and "strongly" not in named
@@ -316,6 +339,12 @@ def test_a_false_witness_is_refused():
     assert not printed.certificate({"C": data.example_2_3_set()}).holds
 
 
+@pytest.mark.parametrize(("lower", "upper"), [(0, 1), (2, 3)])
+def test_both_points_of_a_witness_must_lie_in_the_set(lower, upper):
+    witness = monotonicity.Witness("example-2.2", (1,), (2,))
+    assert not witness.certificate({"C": data.Cube(1, fmpq(lower), fmpq(upper))}).holds
+
+
 def test_a_wrong_solution_is_refused():
     solution, C = data.polyhedral_solution(), data.polyhedral_set()
     for nudge in [*np.eye(5), *-np.eye(5)]:
@@ -353,6 +382,26 @@ def test_each_bound_on_the_hessian_is_attained_in_one_variable():
     assert list(map(float, fractional.term_bounds(f, data.Cube(1, fmpq(0), fmpq(2))))) == pytest.approx(attained)
 
 
+def test_a_negative_numerator_counts_by_its_size():
+    f = data.Fractional(matrix([[1]]), column([0]), fmpq(-100), column([1]), fmpq(1))  # all is worst at x = 0
+    bound = fractional.term_bounds(f, data.Cube(1, fmpq(0), fmpq(1)))[2]
+    assert float(bound) == pytest.approx(abs(float(fractional.hessian_terms(f, column([0]))[2][0, 0])))
+
+
+def test_the_bounds_are_those_of_the_printed_box(proved):
+    found, p = {c.id: float(c.upper or 0) for c in proved}, problems.fractional_program()
+    corners = np.array(list(product([1 - 20**0.5, 3 + 20**0.5], repeat=5)))
+    assert found["fractional-box-in-e"] == pytest.approx(min(map(p.denominator, corners)), abs=1e-5)
+    assert found["valid-fractional"] > max(steepness(p.gradient, corner) for corner in corners)
+
+
+def test_an_indefinite_numerator_is_refused():
+    f = data.Fractional(matrix([[1, 0], [0, -1]]), column([0, 0]), fmpq(9), column([1, 0]), fmpq(5))
+    assert f.u(fractional.least_at_pole(f)) > 0 and not fractional.strictly_convex(f)
+    assert not solutions.only_minimiser(f, data.Cube(2, fmpq(1), fmpq(2)), column([1, 2]))
+    assert data.Cube(2, fmpq(1), fmpq(2)).is_optimal(column([1, 2]), f.gradient(column([1, 2])))
+
+
 def test_a_pair_that_refutes_only_monotonicity_is_refused():
     x, y = (column([first, 0, 0, 0, 0]) for first in (-30, -40))
     assert fractional.refutes_pseudo_monotonicity(PROGRAM, x, y)
@@ -381,6 +430,11 @@ def test_a_wrong_count_is_refused(index, change):
 @pytest.mark.parametrize("change", [{"upper": 5.0}, {"upper": 0.99}, {"origin": 0}, {"origin": 300}, {"step": 0.051}])
 def test_another_set_up_is_refused(change):
     assert not counts.certificate(**RECOVERED | change, counts=PAPER.table1.iterations).holds
+
+
+def test_a_run_ends_where_clipping_is_no_projection():
+    run = counts.errors(POLYHEDRAL, data.polyhedral_set(), column([3] * 5), column([0] * 5), fmpq(1, 20), fmpq(1))
+    assert len(list(islice(run, 5))) == 1
 
 
 def test_a_count_that_rounding_could_decide_is_refused(monkeypatch):

@@ -119,7 +119,7 @@ CLAIMS = {
     "theorem-3.3": Statement(
         "Theorem 3.3: for ρ ≥ 1, an iteration lowers ‖xₙ − x*‖² by ρ(1 − λ²L² − (ρ − 1)(1 + λL)²)‖yₙ − xₙ‖² or more, "
         "and this factor is positive exactly for ρ < 2 − 2λL/(1 + λL).",
-        BASIC | {A.OVER, A.SHORT_STEP},
+        BASIC | {A.OVER},
         [
             (proof.OVERRELAXED, lambda i: descent(i, gain(i))),
             (proof.LIMIT, lambda i: (1 + product(i)) ** 2 * (bounds.relaxation_limit(product(i), 1) - i["rho"])),

@@ -9,14 +9,13 @@ from experiments.common.paper import PAPER
 from experiments.theory.certificates import iterates
 from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.exact import definite, enclose, identity, matrix, rational, text
-from experiments.theory.certificates.gram import Equation, Inequality, Statement
+from experiments.theory.certificates.gram import Equation, Statement
+from experiments.theory.certificates.identities import CLIPPED, ON_SLOPE
 from experiments.theory.certificates.symbols import ONE, ZERO, lam, rho, z
 
 
 def sharp(limit: fmpq_mpoly) -> Statement:
     """That an iteration keeps |z| at ρ = limit/(1 + λ), shrinks it below that ρ, and stretches it above."""
-    on_slope = Inequality(1 - 2 * z, ((2 * ONE, A.SMALL_START), (A.STEP_BELOW_ONE,)), scale=1 + lam)  # so F(z) = 1 − z
-    clipped = Inequality(-(z - lam * (1 - z)), ((A.SMALL_START,),))  # so y = 0
     y = ZERO
     following = rho * (y + lam * ((1 - z) - (1 - y))) + (1 - rho) * z
     growth = Equation(following**2 - z**2, rho * (1 + lam) * (rho * (1 + lam) - limit) * z**2)
@@ -25,8 +24,8 @@ def sharp(limit: fmpq_mpoly) -> Statement:
         "FBF converges below ρ = 2/(1 + λ) and cycles at it. Above it, FBF converges only if it hits x* = 0 exactly.",
         {A.STEP_BELOW_ONE, A.SMALL_START},
         [
-            (on_slope, lambda i: 2 * i["value"] - 1),
-            (clipped, lambda i: i["step"] * i["value"] - i["z"]),
+            (ON_SLOPE, lambda i: 2 * i["value"] - 1),
+            (CLIPPED, lambda i: i["step"] * i["value"] - i["z"]),
             (growth, lambda i: i["next"] ** 2 - i["z"] ** 2),
         ],
     )

@@ -98,9 +98,9 @@ class Statement:
     def certificate(self, id: str, iterates: Iterable[Iterate]) -> Certificate:
         used = {assumption for proof, _ in self.proofs for assumption in proof.assumptions()}
         iterates = list(iterates)
-        checks = [proof.holds() and self._observed(proof, measure, iterates) for proof, measure in self.proofs]
+        checks = (proof.holds() and self._observed(proof, measure, iterates) for proof, measure in self.proofs)
+        holds = bool(self.proofs) and self.assumes & CONDITIONS <= used <= self.assumes and all(checks)
         method = "Exact identity under the hypotheses, compared with the library's iterates."
-        holds = bool(checks) and all(checks) and used <= self.assumes
         return Certificate(id, self.words, method, "", "", holds, in_words(used))
 
     def _observed(self, proof: Inequality | Equation, measure: Measure, iterates: list[Iterate]) -> bool:

@@ -21,6 +21,7 @@ from experiments.theory.certificates.symbols import (
     x,
     x_next,
     y,
+    z,
 )
 
 a, b = lam * gamma, 1 + lam * L  # Lemma 2.3's constant is (a + b)/a
@@ -85,3 +86,7 @@ ADAPTIVE = Inequality(
         (rho * next_lam**2, A.UNDER, t - x),
     ),
 )
+
+# The example that makes the limit on ρ sharp: F(z) = max(1 − z, ½) on [0, ∞). For a small z, F(z) = 1 − z and y = 0.
+ON_SLOPE = Inequality(1 - 2 * z, ((2 * ONE, A.SMALL_START), (A.STEP_BELOW_ONE,)), scale=1 + lam)
+CLIPPED = Inequality(-(z - lam * (1 - z)), ((A.SMALL_START,),))
