@@ -22,9 +22,6 @@ Progress().attach(workflow.output_settings)
 raw, figures, tables, log, task = p.raw, p.figures, p.tables, p.log, p.task
 ENV, RUN = str(ENVIRONMENT), p.command()
 ALONE = p.cores  # a timed job takes every core, so that no other job runs beside it
-VERDICT = p.path("results/verdict.txt")
-# In a whole run the study waits for the verdict. An ancient input orders jobs, and reruns none.
-AFTER_VERDICT = lambda wildcards: [ancient(VERDICT)] if p.targets & {"all", "check"} else []
 
 PAPER, REACH, STUDY = [], [], []  # each file of rules adds its outputs to these lists
 
@@ -58,7 +55,7 @@ rule paper:
 
 rule claims:
     localrule: True
-    input: PAPER, REACH, rules.ledger.output, text=VERDICT, page=rules.ledger.output.tables[1]
+    input: PAPER, REACH, rules.ledger.output, text=p.verdict, page=rules.ledger.output.tables[1]
     log: log("claims")
     conda: ENV
     shell: "(echo; cat {input.text:q}; echo; echo Ledger: {input.page:q}) | tee {log:q}"

@@ -12,7 +12,7 @@ import fbfvi
 from experiments.common.config import ROOT
 from workflow import task
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *ROOT.glob("[fp]*s/README.md")]
 MANUAL = ("reference", "sets", "methods")
 PINS = (ROOT / "requirements.lock").read_text().split()
 
@@ -59,6 +59,20 @@ def test_examples_print_what_their_comments_say(page, capsys):
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]+)", text(page))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("folder", ["figures", "paper_tables"])
+def test_each_folders_index_leads_to_every_file_and_starts_with_the_paper(folder):
+    index = text(f"{folder}/README.md")
+    assert {path.name for path in (ROOT / folder).iterdir()} - {*re.findall(r"\]\((.*?)\)", index)} == {"README.md"}
+    assert re.findall("^### (.*)", index, re.M) == [
+        "Figure 1",
+        "Figure 2",
+        "Figure 3",
+        "Table 1",
+        "Figure 4",
+        "Figure 5",
+    ]
 
 
 def test_the_manual_names_all_that_is_public():

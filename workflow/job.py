@@ -73,7 +73,8 @@ def run(task: Path, inputs: list[Path], outputs: list[Path], wildcards: list[str
         if len(outputs) == 1 and path.suffix in (".json", ".html"):
             write(path, result)
         else:
-            write(path, result[path.name if path.name in result else path.stem])
+            names = f"{path.parent.name}/{path.name}", path.name, path.stem
+            write(path, next(result[name] for name in names if name in result))
         if path.parent.name in FOLDERS:
             write(path.parent.parent / AS_COMPUTED / path.parent.name / path.name, path.read_bytes())
     print(f"done in {time.perf_counter() - began:.1f} s")

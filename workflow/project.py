@@ -5,10 +5,11 @@ import os
 import shlex
 import sys
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from snakemake.io import report
+from snakemake.io import ancient, report
 from snakemake.settings.types import DeploymentMethod
 
 from experiments.common import config
@@ -32,6 +33,7 @@ class Project:
         self.changed = config.changed(self.config)
         self.problem = Path(self.config["problem"] or "problem").expanduser()
         self.out = Path(self.config["output_dir"])
+        self.verdict = self.path("results/verdict.txt")
         guards.mend_future_dates(self.out)
 
     def start(self) -> None:
@@ -83,6 +85,15 @@ class Project:
         names = dict.fromkeys(c["study_problems"] + (c["full_problems"] if c["full"] else []))
         seeds = range(c["seed"], c["seed"] + (c["full_seeds"] if c["full"] else 1))
         return self.raw(*(f"study/{name}/{seed}" for name in names for seed in seeds))
+
+    def after_verdict(self, result: str) -> Callable[[Any], list[str]]:
+        """An input that lets a job wait for the verdict in a whole run. Were it missing, it would rerun the job."""
+
+        def inputs(wildcards: Any) -> list[str]:
+            harmless = os.path.exists(self.verdict) or not os.path.exists(*self.raw(result.format(**wildcards)))
+            return [ancient(self.verdict)] if harmless and self.targets & {"all", "check"} else []
+
+        return inputs
 
     def task(self, function: str, *keys: str, **more: Any) -> str:
         """The file of the task that calls the function with these keys of the settings, and any more values."""

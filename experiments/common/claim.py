@@ -1,7 +1,7 @@
 """A row of the ledger, and the one way in which outcomes become a verdict."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from experiments.common.certificate import Certificate
@@ -29,6 +29,8 @@ class Claim:
     kind: Kind = "experiment"
     basis: Basis = "measured"
     proviso: str = ""  # a further sentence of the condition
+    departs: bool = False  # it holds only for a set-up that contradicts the paper
+    cases: list[dict[str, str]] = field(default_factory=list)  # the readings as a table, if they are many
 
     def _cases(self, outcome: bool) -> list[str]:
         cases = self.holds if isinstance(self.holds, dict) else {"": self.holds}
@@ -41,6 +43,8 @@ class Claim:
     @property
     def in_words(self) -> str:
         """A spot check can refute a theorem, and cannot reproduce it."""
+        if self.verdict == "conditional" and self.departs:
+            return "not as printed"
         if self.verdict != "reproduced":
             return self.verdict
         return {"proved": "proved", "measured": "reproduced", "spot-checked": "not contradicted"}[self.basis]
@@ -51,6 +55,11 @@ class Claim:
             return ""
         held, failed = ", and for ".join(self._cases(True)), ", nor for ".join(self._cases(False))
         return f"Condition: holds for {held}; not for {failed}. {self.proviso}".rstrip()
+
+    @property
+    def beside_table(self) -> str:
+        """The condition, on a page that shows the table of cases too."""
+        return f"Condition: see the table. {self.proviso}".rstrip() if self.cases and self.condition else self.condition
 
     def row(self) -> dict[str, object]:
         return {
@@ -66,6 +75,22 @@ class Claim:
         }
 
 
+@dataclass(frozen=True)
+class Finding:
+    """A row of the overview, which sums up some rows of the ledger."""
+
+    where: str
+    says: str
+    found: str
+    verdict: str
+
+
+def outcome(*claims: Claim) -> str:
+    """The verdict that these claims share, or each of theirs."""
+    words = list(dict.fromkeys(claim.in_words for claim in claims))
+    return words[0] if len(words) == 1 else f"partly {', partly '.join(words)}"
+
+
 class Proofs:
     """The certificates by id, and the claims that rest on them alone."""
 
@@ -73,7 +98,12 @@ class Proofs:
         self._by_id = {certificate.id: certificate for certificate in certificates}
 
     def hold(self, *ids: str) -> bool:
-        return all(self._by_id[name].holds for name in ids)
+        return bool(ids) and all(self._by_id[name].holds for name in ids)
+
+    def hypotheses(self, *ids: str) -> str:
+        """A sentence to append to a result, if the certificates use any."""
+        used = dict.fromkeys(words for name in ids for words in self._by_id[name].hypotheses.split("; ") if words)
+        return f". Hypotheses: {'; '.join(used)}" if used else ""
 
     def value(self, name: str) -> float:
         """The upper end of the certificate's enclosure."""
@@ -93,19 +123,20 @@ class Proofs:
         """With `readings`, the certificates also show for which of them the claim fails."""
         rule = f"a computer checks the certificate{'s' * (len(needs) > 1)} {', '.join(needs)}"
         evidence = "paper_tables/certificates.csv", "docs/proofs.md"
-        if refused := [name for name in needs if not self.hold(name)]:
-            text = f"Refused, and so unproved: {', '.join(refused)}"
+        if not self.hold(*needs):
+            text = f"Refused, and so unproved: {', '.join(name for name in needs if not self.hold(name))}"
             return Claim(id, where, claim, rule, text, False, evidence, paper_value, kind)
+        measured += self.hypotheses(*needs)
         return Claim(id, where, claim, rule, measured, readings or True, evidence, paper_value, kind, "proved")
 
-    def not_monotone(self, name: str, where: str) -> Claim:
+    def not_monotone(self, name: str, where: str, points: str = "two points of C") -> Claim:
         return self.claim(
             f"{name}-operator",
             where,
             "F is pseudo-monotone and not monotone.",
             [f"pseudo-monotone-{name}", f"not-monotone-{name}"],
             "F is a positive multiple of a monotone map, and "
-            f"⟨F(x) − F(y), x − y⟩ = {self.value(f'not-monotone-{name}'):.4f} at two feasible points",
+            f"⟨F(x) − F(y), x − y⟩ = {self.value(f'not-monotone-{name}'):.4f} at {points}",
         )
 
 

@@ -9,7 +9,7 @@ from fbfvi import problems
 
 
 def claims(proofs: Proofs) -> Iterator[Claim]:
-    yield proofs.not_monotone("example-2.1", "Example 2.1, Figure 1")
+    yield proofs.not_monotone("example-2.1", "Example 2.1, Figure 1", "two points")
     yield proofs.claim(
         "example-2.1-lipschitz",
         "Example 2.1",
@@ -17,7 +17,7 @@ def claims(proofs: Proofs) -> Iterator[Claim]:
         ["lipschitz-example-2.1"],
         f"The least L is {proofs.value('lipschitz-example-2.1'):.4f}",
     )
-    yield proofs.not_monotone("example-2.2", "Example 2.2, Figure 2")
+    yield proofs.not_monotone("example-2.2", "Example 2.2, Figure 2", "two points")
     yield proofs.claim(
         "example-2.2-strong",
         "Example 2.2",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from experiments.common.claim import Claim, Proofs, Quantity, listed
+from experiments.common.claim import Claim, Finding, Proofs, Quantity, listed, outcome
 from experiments.common.outcome import cost
 from experiments.common.paper import PAPER
 from experiments.fig3_trajectories.compute import Trajectories
@@ -78,7 +78,7 @@ def quantities(trajectories: Trajectories, proofs: Proofs) -> list[Quantity]:
     ]
 
 
-def headline(figure_3: list[Claim]) -> str:
-    if all(claim.verdict == "reproduced" for claim in figure_3):
-        return "Figure 3: the method's continuous-time version converges as described, and faster for a longer step."
-    return "Figure 3: the method's continuous-time version does not behave as described; see the ledger."
+def finding(figure_3: list[Claim]) -> Finding:
+    agrees = all(claim.verdict == "reproduced" for claim in figure_3)
+    found = "They do." if agrees else "They do not behave so; see the ledger."
+    return Finding("Figure 3", "The trajectories converge, faster for a longer step.", found, outcome(*figure_3))

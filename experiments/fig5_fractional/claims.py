@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from experiments.common.claim import NOISE, TOLERANCE, Claim, Proofs, Quantity, listed, small
+from experiments.common.claim import NOISE, TOLERANCE, Claim, Finding, Proofs, Quantity, listed, outcome, small
 from experiments.common.outcome import cost
 from experiments.common.paper import PAPER
 from experiments.fig5_fractional.compute import Fractional, Run
@@ -19,14 +20,18 @@ def beats(ours: Run, theirs: Run) -> bool:
 
 def _against_proximal(key: str, name: str, ours: Run, rivals: list[Run]) -> Claim:
     """A rival with fewer iterations still loses if its subproblem is dear enough. The cases say how dear."""
-    cheap = {f"L_v = {rival.constant:g}": beats(ours, rival) for rival in rivals}
-    cases = {f"{label} with any QP solver": True for label, holds in cheap.items() if holds}
-    if closer := [rival for rival in rivals if not beats(ours, rival)]:
-        values = f"L_v = {listed((rival.constant for rival in closer), 6)}"
-        prices = listed(float(f"{cost(ours.nit) / max(cost(rival.nit), 1):.3g}") for rival in closer)
-        if cost(ours.nit) < math.inf:
-            cases[f"{values} if a subproblem costs more than {prices} iterations of FBF, respectively"] = True
-        cases[f"{values} with a cheaper QP solver"] = False
+    cases, table = {}, []
+    for rival in rivals:
+        label, wins = f"L_v = {rival.constant:g}", "never"
+        if beats(ours, rival):
+            wins = "with any QP solver"
+        elif cost(ours.nit) < math.inf:
+            wins = f"if a subproblem costs more than {cost(ours.nit) / max(cost(rival.nit), 1):.3g} iterations of FBF"
+        if wins != "never":
+            cases[f"{label} {wins}"] = True
+        if not beats(ours, rival):
+            cases[f"{label} with a cheaper QP solver"] = False
+        table.append({"L_v": f"{rival.constant:g}", "iterations of the rival": str(rival.nit), f"{name} wins": wins})
     return Claim(
         f"figure-5-proximal-{key}",
         "Figure 5",
@@ -37,6 +42,8 @@ def _against_proximal(key: str, name: str, ours: Run, rivals: list[Run]) -> Clai
         f"Iterations: {ours.nit} against {listed(rival.nit for rival in rivals)}",
         cases,
         EVIDENCE,
+        proviso="Our formulas for the rival were not compared with its source.",
+        cases=table,
     )
 
 
@@ -56,6 +63,23 @@ def claims(fractional: Fractional, shape: Varied) -> Iterator[Claim]:
     yield _against_proximal("adaptive", "Adaptive FBF", adaptive, rivals)
 
 
+def not_monotone(fractional: Fractional, proofs: Proofs) -> Claim:
+    """The certificates refute this claim, so without them it is not contradicted."""
+    needs, inside = ["fractional-convex", "not-pseudo-monotone-fractional"], fractional.least_denominator > 0
+    claim = proofs.claim(
+        "fractional-not-monotone",
+        WHERE,
+        "The operators of the experiments are pseudo-monotone and not monotone, that of Figure 5 included.",
+        needs,
+        f"F is monotone on the half-space E, which holds C and {'all' if inside else 'not all'} iterates of FBF (least "
+        f"denominator {fractional.least_denominator:.3g}). On ℝ⁵, where the paper defines it, F is not monotone, but "
+        f"not pseudo-monotone either: ⟨F(y), y − x⟩ = {proofs.value(needs[1]):.2f} at two points beyond the pole of f "
+        "with ⟨F(x), y − x⟩ ≥ 0",
+        "experiment",
+    )
+    return replace(claim, holds=False) if proofs.hold(*needs) else replace(claim, holds=True, basis="spot-checked")
+
+
 def problem_claims(fractional: Fractional, proofs: Proofs) -> Iterator[Claim]:
     yield proofs.claim(
         "fractional-pseudo-convex",
@@ -63,16 +87,6 @@ def problem_claims(fractional: Fractional, proofs: Proofs) -> Iterator[Claim]:
         "f is pseudo-convex on E, where its denominator is positive, so F is pseudo-monotone there.",
         ["fractional-convex"],
         "f is even convex on E",
-    )
-    yield proofs.claim(
-        "fractional-not-monotone",
-        WHERE,
-        "The operators of the experiments are not monotone, this one included.",
-        ["not-monotone-fractional", "fractional-convex"],
-        f"⟨F(x) − F(y), x − y⟩ = {proofs.value('not-monotone-fractional'):g} at two points beyond the pole of f. "
-        "On E, f is convex, and so F is monotone",
-        "wording",
-        readings={"ℝ⁵, on which the paper defines F": True, "E, which holds C and all iterates": False},
     )
     yield proofs.claim(
         "fractional-set-d",
@@ -124,17 +138,32 @@ def quantities(fractional: Fractional, shape: Varied, proofs: Proofs) -> list[Qu
     ]
 
 
-def headline(fractional: Fractional, against_proximal: list[Claim]) -> str:
-    fixed, adaptive, *_ = fractional.curves
-    rival = {
-        frozenset({"reproduced"}): "both beat proximal gradient",
-        frozenset({"not reproduced"}): "neither beats proximal gradient",
-    }.get(
-        frozenset(claim.verdict for claim in against_proximal),
-        "whether either beats proximal gradient depends on that method's unstated constant and on the cost of the "
-        "solver that it calls",
+def findings(fractional: Fractional, faster: Claim, against_proximal: list[Claim], operator: Claim) -> list[Finding]:
+    fixed, adaptive, *rivals = fractional.curves
+    ahead = sorted((rival for rival in rivals if beats(rival, fixed)), key=lambda rival: cost(rival.nit))
+    lead = "It needs more iterations for every constant that we tried."
+    if ahead:
+        lead = (
+            f"Proximal gradient takes {ahead[0].nit} to {ahead[-1].nit} iterations against {fixed.nit} and "
+            f"{adaptive.nit}, if its unstated constant is at most {ahead[-1].constant:g}. FBF then wins only if the "
+            "rival's QP solver is costly, as the paper suggests."
+        )
+    found = (
+        "That of Figure 5 is monotone wherever the iterates go." if notes(fractional, operator) else "See the ledger."
     )
-    return (
-        f"Figure 5: an adaptive step {'beats' if beats(adaptive, fixed) else 'does not beat'} the fixed one "
-        f"({adaptive.nit} iterations against {fixed.nit}); {rival}."
-    )
+    return [
+        Finding(
+            "Figure 5",
+            "The adaptive step beats the fixed one.",
+            f"It takes {adaptive.nit} iterations against {fixed.nit}.",
+            outcome(faster),
+        ),
+        Finding("Figure 5", "Both beat proximal gradient.", lead, outcome(*against_proximal)),
+        Finding("Section 4", "No operator of the experiments is monotone.", found, outcome(operator)),
+    ]
+
+
+def notes(fractional: Fractional, operator: Claim) -> list[str]:
+    if operator.verdict != "not reproduced" or fractional.least_denominator <= 0:
+        return []
+    return ["Figure 5 says nothing about non-monotone problems. Table 1 and Figure 4 do test one."]

@@ -43,6 +43,7 @@ class Fractional:
     solution: Vector
     solution_error: float  # its distance from the printed x*
     objective: float
+    least_denominator: float  # at the points where FBF and adaptive FBF evaluate F
     curves: list[Run]  # FBF, adaptive FBF, and then proximal gradient for each L_v
 
 
@@ -69,4 +70,7 @@ def run(settings: Settings) -> Fractional:
     ]
     x_star = np.asarray(vi.solution)
     error = float(np.linalg.norm(x_star - PRINTED.solution))
-    return Fractional(x_star, error, problems.fractional_program().objective(x_star), curves)
+    program = problems.fractional_program()
+    states = [state for *_, fbf in methods(settings)[:2] for state in runs.run(vi, fbf, settings, True).history or ()]
+    least = min(program.denominator(point) for state in states for point in (state.x, state.y) if point is not None)
+    return Fractional(x_star, error, program.objective(x_star), least, curves)

@@ -12,12 +12,15 @@ from experiments.fig3_trajectories.compute import Trajectories
 from experiments.fig4_extragradient import claims as figure_4
 from experiments.fig4_extragradient.compute import Comparison
 from experiments.fig4_extragradient.lipschitz_range import Range
+from experiments.fig4_extragradient.timing import Time as ComparisonTime
 from experiments.fig5_fractional import claims as figure_5
 from experiments.fig5_fractional.compute import Fractional
 from experiments.fig5_fractional.constants import Varied
 from experiments.report.verdict import KINDS, Verdict
 from experiments.table1_relaxation import claims as table_1
 from experiments.table1_relaxation.compute import Relaxation
+from experiments.table1_relaxation.fit import Fit
+from experiments.table1_relaxation.guess import Guesses
 from experiments.table1_relaxation.interior_point import Inexact
 from experiments.table1_relaxation.recover import Recovery
 from experiments.table1_relaxation.timing import Time
@@ -36,10 +39,13 @@ def run(
     certificates: list[Certificate],
     constants: Constants,
     recovery: Recovery,
+    fit: Fit,
+    guesses: Guesses,
     relaxation: Relaxation,
     relaxation_timing: list[Time],
     interior_point: list[Inexact],
     comparison: Comparison,
+    comparison_timing: list[ComparisonTime],
     lipschitz_range: Range,
     fractional: Fractional,
     fractional_constants: Varied,
@@ -47,16 +53,21 @@ def run(
     theorems: Theorems,
     hilbert: list[Truncation],
 ) -> dict[str, object]:
-    proofs, trend = Proofs(certificates), table_1.trend(relaxation)
+    proofs = Proofs(certificates)
+    counts = table_1.counts(relaxation, recovery, guesses, interior_point, proofs)
+    trends = table_1.trend(relaxation), table_1.times(relaxation, relaxation_timing)
+    extragradient, subgradient, projections = figure_4.claims(comparison, lipschitz_range)
     adaptive, *against_proximal = figure_5.claims(fractional, fractional_constants)
-    paths = list(figure_3.claims(trajectories))
+    operator, paths = figure_5.not_monotone(fractional, proofs), list(figure_3.claims(trajectories))
     claims: list[Claim] = [
-        table_1.counts(relaxation, recovery, interior_point, proofs),
-        trend,
-        table_1.times(relaxation, relaxation_timing),
-        *figure_4.claims(comparison, lipschitz_range),
+        counts,
+        *trends,
+        extragradient,
+        subgradient,
+        projections,
         adaptive,
         *against_proximal,
+        operator,
         *paths,
         *figures_1_2.claims(proofs),
         *figure_3.problem_claims(proofs),
@@ -66,12 +77,14 @@ def run(
         *theory.spot_checked(theorems, hilbert, proofs),
     ]
     claims.sort(key=lambda claim: list(KINDS).index(claim.kind))
-    sentences = [
-        table_1.headline(relaxation, recovery, trend),
-        figure_4.headline(lipschitz_range),
-        figure_5.headline(fractional, against_proximal),
-        figure_3.headline(paths),
+    findings = [
+        theory.finding(claims),
+        figure_3.finding(paths),
+        *table_1.findings(relaxation, recovery, fit, counts, *trends),
+        *figure_4.findings(lipschitz_range, extragradient, subgradient),
+        *figure_5.findings(fractional, adaptive, against_proximal, operator),
     ]
+    notes = [table_1.note(relaxation), figure_4.note(comparison), *figure_5.notes(fractional, operator)]
     quantities = [
         *theory.quantities(theorems),
         *figures_1_2.quantities(),
@@ -79,7 +92,10 @@ def run(
         *table_1.quantities(constants, relaxation, proofs),
         *figure_5.quantities(fractional, fractional_constants, proofs),
     ]
-    verdict = Verdict(claims, [] if settings.changed else sentences, settings.changed)
+    if settings.changed:
+        verdict = Verdict(claims, [], [], "", settings.changed)
+    else:
+        verdict = Verdict(claims, findings, notes, figure_4.in_time(comparison, comparison_timing), [])
     return {
         "claims": Table.of((claim.row() for claim in claims), verdict.warning()),
         "claims.md": verdict.markdown(),

@@ -14,8 +14,9 @@
 # # The forward-backward-forward method for pseudo-monotone variational inequalities: a replication
 #
 # We recompute R. I. Boţ, E. R. Csetnek and P. T. Vuong, European Journal of Operational Research 287(1),
-# 2020 (arXiv:1808.08084). Each verdict follows from our results by the rule beside the claim. *Conditional*
-# means that a claim holds for one reading of the paper and not for another. *Not contradicted* is a spot check.
+# 2020 (arXiv:1808.08084). Its method is FBF. Its experiments take the step from a Lipschitz constant L, which
+# is not stated for Table 1 and Figure 4. *Conditional* means that a claim holds for one reading of such a gap and
+# not for another.
 
 # %%
 import sys
@@ -40,18 +41,19 @@ verdict()
 # ## Table 1: relaxation
 #
 # The paper takes $\lambda = 0.5/L$ and does not state $L$. The *tight* $L$ is the least valid one, and the *bound*
-# $L$ comes from the formula that gives the paper's own $L$ in Example 2.3. Neither gives the table's counts, nor
-# does an $L$ that is *fitted* to them. A search over the upper bound on $x$, the counter's first value and the step
-# *recovers* a set-up that gives all nine. So the printed bound is probably not what was run. That is our
-# inference: the authors have not been asked, and the origin of the step is open.
+# $L$ comes from the formula that gives the paper's own $L$ in Example 2.3. Neither gives any of the table's counts,
+# and an $L$ that is *fitted* to them gives five. A search over the upper bound on $x$, the counter's first value
+# and the step *recovers* a set-up that gives all nine. So the printed bound is probably not what was run. That is
+# our inference: the authors have not been asked, and the origin of the step is open.
 
 # %%
 (
     figure("table1_counts", "The paper's counts, ours as printed, and ours as recovered.")
     + table("table1_relaxation")
     + claims("table-1-counts", "table-1-trend", "table-1-times")
-    + figure("table1_search", "The match is isolated: one per cent more or less in the bound spoils it.")
+    + figure("table1_search", "The counts fix the bound to about half a per cent.")
     + folded("The best variants", table("table1_recovery"))
+    + folded("Guesses at the origin of the step", table("reach_step_formulas", lipschitz="L", equal="Equal counts"))
     + folded("Fitting L alone", figure("reach_misfit", "With the printed bound, no L gives all nine counts."))
     + folded("With an inexact projection, as Matlab's quadprog makes", table("reach_interior_point", L="Set-up"))
     + folded("Times in seconds", table("table1_relaxation_timing"))
@@ -62,7 +64,8 @@ verdict()
 # ## Figure 4: FBF against two extragradient methods
 #
 # The step is $0.99/L$, so $L$ decides again. For all but the least valid values of $L$ the three methods tie in
-# iterations, and FBF wins by its one projection. Only near the tight $L$ does the order reverse: extragradient's
+# iterations, and FBF wins by its one projection. Near the tight $L$ the order reverses, and so it does for
+# the smaller $L$ that Table 1's recovered step implies: extragradient's
 # second projection removes the error in the entries that sit at a bound, whereas FBF's last step may leave $C$ and
 # shrinks that error only by a factor near $\lambda L$. The paper's "faster" most likely means time with a costly
 # solver for quadratic programs (QP), so we time the runs with a cheap solver and with a general interior-point one.
@@ -71,7 +74,7 @@ verdict()
 (
     figure("fig4_fbf_eg_seg", "Figure 4 on the printed set, and with the recovered step read as 0.5/L and as 0.99/L.")
     + claims("figure-4")
-    + figure("fig4_over_lipschitz", "The order reverses only in a narrow band of L.")
+    + figure("fig4_over_lipschitz", "Among the valid L, the order reverses only in a narrow band.")
     + table("fig4_counts_timing", L="Set-up")
     + folded("Figure 4 in time", figure("fig4_fbf_eg_seg_timing", "With a cheap and with a costly QP solver."))
     + folded("All counts", table("fig4_counts", L="Set-up", lipschitz="L"))
@@ -89,16 +92,16 @@ verdict()
 # is affine, so any $L_v > 0$ serves, and the paper does not say which it used. It suggests that FBF wins because
 # the rival calls an external QP solver. That is plausible: if $L_v$ was the paper's $L$, an interior-point solver
 # already takes away the rival's lead, and Matlab's seems to have been far slower than ours. That $L$ is valid but
-# loose, which is what the adaptive step gains from.
+# loose, which is what the adaptive step gains from. We did not compare our formulas for the rival with its source.
 
 # %%
 (
     figure("fig5_fractional", "Figure 5, and the effect of the unstated constant.")
-    + claims("figure-5")
+    + claims("figure-5", "fractional-not-monotone")
     + figure("fig5_fractional_timing", "Figure 5 in time, with a cheap and with a costly QP solver.")
     + table("fig5_counts_timing")
     + folded("Both constants", figure("reach_fractional", "A large constant slows either method."))
-    + folded("The problem's constants", claims("fractional"))
+    + folded("The problem's constants", claims("fractional-p", "fractional-s", "fractional-l"))
 )
 
 # %% [markdown]
@@ -122,10 +125,11 @@ verdict()
 # %% [markdown]
 # ## The theorems
 #
-# The paper's descent inequalities are *proved* here, as exact identities for all values of the parameters. The
-# steps that take a limit or an integral are left to the paper. We only spot-check those along runs, with a control
-# that breaks one hypothesis to show that the check can fire; such a theorem is *not contradicted*. Theorem 3.3's
-# limit on $\rho$ turns out to be sharp, although the paper's own problem converges well beyond it.
+# The paper's descent inequalities are *proved* here, as exact identities under the hypotheses that each row names.
+# A computer checks the identities, and not the prose that joins them. The steps that take a limit or an integral
+# are left to the paper. We only spot-check those along runs, with a control that breaks one hypothesis to show that
+# the check can fire; such a theorem is *not contradicted*. Theorem 3.3's limit on $\rho$ turns out to be sharp,
+# although the paper's own problem converges well beyond it.
 
 # %%
 (

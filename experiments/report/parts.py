@@ -3,7 +3,6 @@
 import base64
 import os
 import platform
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from html import escape
 from importlib.metadata import version
@@ -18,7 +17,7 @@ from experiments.report.verdict import Verdict
 
 FOLDER = Path(os.environ.get("FBFVI_OUTPUT_DIR", ROOT))
 COLOURS = {"reproduced": "#d5e8f5", "conditional": "#fbeabd", "not reproduced": "#f3cdb8"}
-COLOURS |= {"proved": COLOURS["reproduced"], "not contradicted": "#ececec"}
+COLOURS |= {"proved": COLOURS["reproduced"], "not contradicted": "#ececec", "not as printed": COLOURS["not reproduced"]}
 PACKAGES = ("numpy", "scipy", "quadprog", "daqp", "clarabel", "python-flint", "matplotlib")
 
 
@@ -81,19 +80,19 @@ def _verdict() -> Verdict:
     return msgspec.json.decode(_read("results/verdict.json"), type=Verdict)
 
 
-def _claims(chosen: Iterable[Claim]) -> Html:
+def _claims(chosen: list[Claim]) -> Html:
     outcome = "Outcome of the rule" if _verdict().changed else "Verdict"
     rows = [
         {"Where": c.where, "Claim": f"{c.claim} Rule: {c.rule}.", "Printed": c.paper_value}
-        | {"Ours": f"{c.measured}. {c.condition}", outcome: c.in_words}
+        | {"Ours": f"{c.measured}. {c.beside_table}", outcome: c.in_words}
         for c in chosen
     ]
-    return _grid(Table.of(rows))
+    return sum((_grid(Table.of(c.cases)) for c in chosen if c.cases), _grid(Table.of(rows)))
 
 
 def claims(*prefixes: str) -> Html:
     """The rows of the ledger whose id starts with one of the prefixes."""
-    return _claims(claim for claim in _verdict().claims if claim.id.startswith(prefixes))
+    return _claims([claim for claim in _verdict().claims if claim.id.startswith(prefixes)])
 
 
 def _list(items: list[str]) -> Html:
@@ -101,19 +100,15 @@ def _list(items: list[str]) -> Html:
 
 
 def verdict() -> Html:
-    """The experiments in a few sentences, the count of each verdict, and one line for each experimental claim."""
+    """The overview, or what a what-if run has changed."""
     found = _verdict()
     if found.changed:
         head = Html("<h2>What-if run, not a verdict on the paper</h2><p>Changed settings:</p>") + _list(found.changed)
         head += say("The tables and figures follow your settings; the text was written for the default ones.")
     else:
-        head = Html("<h2>Verdict</h2>") + _list(found.sentences)
-    rows = [
-        {"Where": c.where, "Claim": c.claim, "Outcome": c.in_words, "Condition": c.condition.removeprefix("Condition:")}
-        for c in found.of_kind("experiment")
-    ]
+        head = Html("<h2>Verdict</h2>") + _grid(found.table()) + _list(found.notes)
     link = Html('<p><a href="changes.html">Compare this run with the committed figures and tables.</a></p>')
-    return head + say(" ".join(found.tallies())) + folded("The experimental claims", _grid(Table.of(rows))) + link
+    return head + say(f"{found.timed} {found.tallies()}") + link
 
 
 def versions() -> Html:

@@ -34,13 +34,13 @@ def _maths(source: str, options: dict[str, Any]) -> str:
 
 
 def with_contents(body: str) -> str:
-    """Give each section an anchor, and list the sections ahead of the first."""
+    """Give each section an anchor, and list the sections after the first, which is the verdict."""
     first, *sections = re.split(r"<h2>(.*?)</h2>", body)
     titles, texts = sections[::2], sections[1::2]
     anchors = [re.sub(r"\W+", "-", title.lower()) for title in titles]
     links = "".join(f'<li><a href="#{anchor}">{title}</a></li>' for anchor, title in zip(anchors, titles, strict=True))
-    rest = (f'<h2 id="{anchor}">{title}</h2>{text}' for anchor, title, text in zip(anchors, titles, texts, strict=True))
-    return f'{first}<nav aria-label="Contents"><strong>Contents</strong><ol>{links}</ol></nav>{"".join(rest)}'
+    head, *rest = (f'<h2 id="{a}">{title}</h2>{text}' for a, title, text in zip(anchors, titles, texts, strict=True))
+    return f'{first}{head}<nav aria-label="Contents"><strong>Contents</strong><ol>{links}</ol></nav>{"".join(rest)}'
 
 
 def run(settings: Settings) -> str:

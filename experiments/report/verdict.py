@@ -1,30 +1,41 @@
-"""The outcome of all claims, in a few sentences for a terminal and as a page for a repository's website."""
+"""The outcome of all claims: the overview for a terminal and for Markdown, and the ledger's page."""
 
 import textwrap
 from collections import Counter
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import PurePosixPath
 
-from experiments.common.claim import Claim
+from experiments.common.claim import Claim, Finding
 from experiments.common.config import WHAT_IF
-from experiments.common.tables import markdown
+from experiments.common.tables import Table, markdown
 
 KINDS = {"experiment": "Experiments", "constant": "Constants", "theory": "Theory", "wording": "Wording"}
-WORDS = ("proved", "reproduced", "not contradicted", "conditional", "not reproduced")
-KEY = (
-    "Each verdict is computed by the rule beside the claim. *Reproduced* rests on a measurement, and *proved* on a "
-    "certificate in exact or ball arithmetic. *Not contradicted* is a spot check along runs, which proves nothing; in "
-    "the CSV file all three are `reproduced`, and the column `basis` tells them apart. *Conditional* means that the "
-    "claim holds for one reading of the paper and not for another. The paper's method is FBF, with the step λ and the "
-    "relaxation ρ, and L is a Lipschitz constant of the operator F. [The page on the paper](../docs/paper.md) "
-    "explains the set-ups and the tight, bound and fitted L."
-)
+WORDS = ("proved", "reproduced", "not contradicted", "conditional", "not as printed", "not reproduced")
+WIDTHS = {"where": 12, "the paper says": 30, "we find": 46, "verdict": 16}  # of the columns in a terminal
+KEY = """Each verdict is computed by the rule beside the claim.
+
+| verdict | meaning | in the CSV file |
+| --- | --- | --- |
+| proved | There is a [written argument](../docs/proofs.md), and a computer checks its computations, but not its prose. | `reproduced` |
+| reproduced | A measurement agrees with the claim. | `reproduced` |
+| not contradicted | A spot check along runs finds no fault. That proves nothing. | `reproduced` |
+| conditional | It holds for one reading of something that the paper leaves open, and not for another. | `conditional` |
+| not as printed | It fails with the set-up that the paper prints, and holds with one that we recovered. | `conditional` |
+| not reproduced | It fails for every reading that we tried. | `not reproduced` |
+
+The paper's method is FBF, with the step λ and the relaxation ρ, and L is a Lipschitz constant of the operator F.
+[The page on the paper](../docs/paper.md) explains the set-ups and the tight, bound and fitted L."""  # noqa: E501
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """A what-if run has no findings, no notes and nothing timed."""
+
     claims: list[Claim]
-    sentences: list[str]  # on the experiments; none in a what-if run
+    findings: list[Finding]
+    notes: list[str]  # what a reader must not miss
+    timed: str  # a sentence whose numbers move with the machine, and so stay out of the compared files
     changed: list[str]
 
     def of_kind(self, kind: str) -> list[Claim]:
@@ -34,30 +45,42 @@ class Verdict:
         counts = Counter(claim.in_words for claim in self.of_kind(kind))
         return ", ".join(f"{counts[word]} {word}" for word in WORDS if counts[word])
 
-    def tallies(self) -> list[str]:
-        others = ", ".join(f"{KINDS[kind].lower()} ({self.tally(kind)})" for kind in list(KINDS)[1:])
-        total = len(self.of_kind("experiment"))
-        return [f"Of {total} experimental claims: {self.tally('experiment')}.", f"Counted apart: {others}."]
+    def tallies(self) -> str:
+        return f"Of {len(self.of_kind('experiment'))} experimental claims: {self.tally('experiment')}."
 
     def warning(self) -> str:
         return f"{WHAT_IF} {'; '.join(self.changed)}." if self.changed else ""
 
+    def table(self) -> Table:
+        return Table(list(WIDTHS), [[f.where, f.says, f.found, f.verdict] for f in self.findings])
+
     def text(self) -> str:
-        lines = [WHAT_IF, *(f"  {line}" for line in self.changed)] if self.changed else ["The verdict on the paper"]
-        lines += [
-            textwrap.fill(sentence, 120, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False)
-            for sentence in self.sentences
-        ]
-        return "\n".join([*lines, *(textwrap.fill(line, 120) for line in self.tallies()), ""])
+        if self.changed:
+            return "\n  ".join([WHAT_IF, *self.changed]) + f"\n{self.tallies()}\n"
+        width, table = sum(WIDTHS.values()) + 2 * (len(WIDTHS) - 1), self.table()
+        lines = ["The verdict on the paper", "", *_wrapped(table.columns), "-" * width]
+        lines += [line for row in table.rows for line in _wrapped(row)] + ["-" * width]
+        lines += [textwrap.fill(note, width, initial_indent="- ", subsequent_indent="  ") for note in self.notes]
+        return "\n".join([*lines, textwrap.fill(f"{self.timed} {self.tallies()}", width), ""])
+
+    def overview(self) -> str:
+        """As the README has it."""
+        if self.changed:
+            return ""
+        return self.table().render(".md") + "\n" + "\n".join(f"- {markdown(note)}" for note in self.notes)
 
     def markdown(self) -> str:
-        parts = [markdown(self.warning()), "# The paper's claims"]
-        parts += ["\n".join(f"- {markdown(sentence)}" for sentence in self.sentences), KEY]
+        parts = [markdown(self.warning()), "# The paper's claims", self.overview(), KEY]
         for kind, title in KINDS.items():
             parts += [f"## {title}", f"{self.tally(kind).capitalize()}."]
             claims = self.of_kind(kind)
             parts += map(_section, claims) if kind == "experiment" else [_table(claims)]
         return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _wrapped(row: list[str]) -> list[str]:
+    cells = [textwrap.wrap(text, width) for text, width in zip(row, WIDTHS.values(), strict=True)]
+    return ["  ".join(map(str.ljust, line, WIDTHS.values())).rstrip() for line in zip_longest(*cells, fillvalue="")]
 
 
 def _links(claim: Claim) -> str:
@@ -73,11 +96,12 @@ def _section(claim: Claim) -> str:
         "Printed": markdown(str(claim.paper_value or "")),
         "Rule": markdown(f"{claim.rule}."),
         "Ours": markdown(f"{claim.measured}."),
-        "Condition": markdown(claim.condition.removeprefix("Condition: ")),
+        "Condition": markdown(claim.beside_table.removeprefix("Condition: ")),
         "Evidence": _links(claim),
     }
     body = "\n".join(f"- **{name}:** {text}" for name, text in items.items() if text)
-    return f"### {claim.id}: {claim.in_words}\n\n{claim.where}. {markdown(claim.claim)}\n\n{body}"
+    cases = f"\n\n{Table.of(claim.cases).render('.md').rstrip()}" if claim.cases else ""
+    return f"### {claim.id}: {claim.in_words}\n\n{claim.where}. {markdown(claim.claim)}\n\n{body}{cases}"
 
 
 def _table(claims: list[Claim]) -> str:

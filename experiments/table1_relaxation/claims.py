@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from experiments.common import runs
-from experiments.common.claim import TOLERANCE, Claim, Proofs, Quantity, listed, small
+from experiments.common.claim import TOLERANCE, Claim, Finding, Proofs, Quantity, listed, outcome, small
 from experiments.common.outcome import Count, cost
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants
 from experiments.table1_relaxation.compute import Relaxation
+from experiments.table1_relaxation.fit import Fit
+from experiments.table1_relaxation.guess import Guesses
 from experiments.table1_relaxation.interior_point import Inexact
 from experiments.table1_relaxation.recover import Recovery
 from experiments.table1_relaxation.timing import Time
@@ -30,8 +32,10 @@ def _label(name: str) -> str:
     return "the recovered set-up" if name == "recovered" else f"the printed set-up with the {name} L"
 
 
-def counts(relaxation: Relaxation, recovery: Recovery, interior_point: list[Inexact], proofs: Proofs) -> Claim:
-    equal, (best, second, *_) = equal_counts(relaxation), recovery.matches
+def counts(
+    relaxation: Relaxation, recovery: Recovery, guesses: Guesses, interior_point: list[Inexact], proofs: Proofs
+) -> Claim:
+    equal, best = equal_counts(relaxation), recovery.matches[0]
     printed = {name: count for name, count in equal.items() if name != "recovered"}
     inexact = max(row.misfit for row in interior_point if row.L == "recovered")
     survive = f"miss the paper's by up to {inexact:g} in all" if inexact else "still equal the paper's"
@@ -43,8 +47,8 @@ def counts(relaxation: Relaxation, recovery: Recovery, interior_point: list[Inex
         f"Equal counts: {equal['recovered']} in the recovered set-up (xᵢ ≤ {best.upper:g}, a counter that starts at "
         f"{best.origin}, λ from {best.steps[0]:g} to {best.steps[1]:g}); in the printed one, "
         + ", ".join(f"{count} with the {name} L" for name, count in printed.items())
-        + f". Of {recovery.variants:,} variants searched, the best with another bound ({second.upper:g}) gives "
-        f"{second.equal}. With an interior-point projection the recovered counts {survive}"
+        + f". The search tried {recovery.variants:,} variants. On a finer grid, the bounds from {guesses.bounds[0]:g} "
+        f"to {guesses.bounds[-1]:g} fit equally well. With an interior-point projection the recovered counts {survive}"
         + (". They are the same in 50-digit arithmetic" if proofs.hold("table-1-counts") else ""),
         {
             "the recovered set-up": equal["recovered"] == len(TABLE.rho),
@@ -52,8 +56,9 @@ def counts(relaxation: Relaxation, recovery: Recovery, interior_point: list[Inex
         },
         (*COUNTS, "figures/table1_search.png", "paper_tables/reach_interior_point.csv"),
         listed(TABLE.iterations),
-        proviso=f"The printed bound {TABLE.upper} is probably not what was run. That is our inference, and the "
-        "origin of the step is open.",
+        proviso=f"So the counts do not come out as printed: the bound {TABLE.upper} is probably not what was run. That "
+        "is our inference, and the origin of the step is open.",
+        departs=True,
     )
 
 
@@ -129,7 +134,11 @@ def quantities(constants: Constants, relaxation: Relaxation, proofs: Proofs) -> 
     recovered = constants.recovered
     return [
         *((f"polyhedral: {name} L", None, L) for name, L in constants.lipschitz.items()),
-        ("polyhedral: proved L", None, runs.damped(problems.polyhedral()).lipschitz()),
+        (
+            "polyhedral: a looser valid L, (1 + α + 2/e)‖M‖₂ + √(2/e)‖p‖, which the study uses",
+            None,
+            runs.damped(problems.polyhedral()).lipschitz(),
+        ),
         ("polyhedral: least eigenvalue of M", None, proofs.value("definite-polyhedral")),
         ("polyhedral: distance of the computed x* from the exact one", None, constants.solution_error),
         ("polyhedral: limit on ρ", LIMIT, relaxation.limit),
@@ -139,13 +148,34 @@ def quantities(constants: Constants, relaxation: Relaxation, proofs: Proofs) -> 
     ]
 
 
-def headline(relaxation: Relaxation, recovery: Recovery, falling: Claim) -> str:
-    equal, best = equal_counts(relaxation), recovery.matches[0]
-    valid = max(equal["tight"], equal["bound"])
-    trend = "saves" if falling.verdict == "reproduced" else "does not always save"
+def findings(relaxation: Relaxation, recovery: Recovery, fit: Fit, counted: Claim, *trends: Claim) -> list[Finding]:
+    equal, best, total = equal_counts(relaxation), recovery.matches[0], len(TABLE.rho)
+    tight = relaxation.set_ups["tight"].lipschitz
+    valid = max(equal["tight"], equal["bound"], *(n for L, n in zip(fit.L, fit.equal, strict=True) if tight <= L))
+    falls = all(claim.verdict == "reproduced" for claim in trends)
+    return [
+        Finding(
+            "Table 1",
+            "A larger relaxation ρ saves iterations and time.",
+            "It does." if falls else "It does not always; see the ledger.",
+            outcome(*trends),
+        ),
+        Finding(
+            "Table 1",
+            f"FBF takes these {total} numbers of iterations.",
+            f"We match {valid or 'none'} with a valid L, {equal['fitted']} with a fitted step, and "
+            f"{equal['recovered']} if we also fit the upper bound ({best.upper:g}, not the printed {TABLE.upper}) and "
+            f"count from {best.origin}.",
+            outcome(counted),
+        ),
+    ]
+
+
+def note(relaxation: Relaxation) -> str:
+    equal = equal_counts(relaxation)
+    if equal.pop("recovered") <= max(equal.values()):
+        return "No other set-up that we tried fits Table 1 better than the printed one."
     return (
-        f"Table 1: stretching each of the method's moves (relaxation) {trend} iterations, and we match "
-        f"{valid or 'none'} of the table's {len(TABLE.rho)} counts with the set-up as printed but {equal['recovered']} "
-        f"with one that we recovered by search: variables at most {best.upper:g} in place of the printed "
-        f"{TABLE.upper}, a counter that starts at {best.origin}, and the step {best.step:.3g}."
+        "Table 1 does not come out as printed. Its upper bound is probably not what was run. That is our inference, "
+        "and the authors have not been asked."
     )

@@ -1,5 +1,7 @@
 """How isolated the recovered set-up is, and how near a fit of L alone comes."""
 
+from dataclasses import asdict
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
@@ -10,6 +12,7 @@ from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants
 from experiments.common.tables import Table
 from experiments.table1_relaxation.fit import Fit
+from experiments.table1_relaxation.guess import Guesses
 from experiments.table1_relaxation.interior_point import Inexact
 from experiments.table1_relaxation.recover import Recovery, Scan
 
@@ -24,7 +27,16 @@ def _scan(ax: Axes, scan: Scan, title: str) -> QuadMesh:
     return ax.pcolormesh(scan.step, scan.upper, values, norm=scale, cmap="viridis_r", rasterized=True)
 
 
-def search(recovery: Recovery) -> style.Outputs:
+def _formulas(guesses: Guesses) -> Table:
+    note = (
+        f"All {len(guesses.formulas)} positive factors that two operations make from 1, α and 2/e. Each gives "
+        "L = factor · ‖M‖₂ and the step 0.5/L, which runs with the recovered bound and counter. We tried them after "
+        "the step was known, so a match is a guess."
+    )
+    return Table.of(map(asdict, guesses.formulas), note, 6, {"lipschitz": "L", "equal": "Equal counts"})
+
+
+def search(recovery: Recovery, guesses: Guesses) -> style.Outputs:
     figure, (wide, close, profile) = style.panels(1, 3, 11.5, 4)
     best, ticks = recovery.matches[0], [0.3, 0.5, 1, 2, 3, 5]
     _scan(wide, recovery.wide, "The wide grid (grey: not converged)")
@@ -54,7 +66,7 @@ def search(recovery: Recovery) -> style.Outputs:
     )
     headers = {"upper": "Upper bound", "origin": "Counter from", "step_from": "λ from", "step_to": "λ to"}
     table = Table.of(rows, note, headers=headers | {"misfit": "Misfit", "equal": "Equal counts"})
-    return {"table1_search": figure, "table1_recovery": table}
+    return {"table1_search": figure, "table1_recovery": table, "reach_step_formulas": _formulas(guesses)}
 
 
 def misfit(fit: Fit, constants: Constants, interior_point: list[Inexact]) -> style.Outputs:

@@ -21,27 +21,30 @@ class Settings:
 class Fit:
     L: Vector
     misfit: Vector  # the sum over the nine columns of |our count − the paper's|
+    equal: list[int]  # the counts that equal the paper's
     least_misfit: float
     best_fits: list[float]
     fitted: float
 
 
-def misfit(L: Vector) -> Vector:
+def gaps(L: Vector) -> Vector:
+    """|our count − the paper's|, with a row for each L."""
     counts = batch.counts(TABLE.step / L[:, None], TABLE.rho, TABLE.upper, TABLE.x0, Stop(TABLE.tol, 1000))
-    return np.where((counts < 0).any(1), np.inf, np.abs(counts - TABLE.iterations).sum(1))
+    return np.where(counts < 0, np.inf, np.abs(counts - TABLE.iterations))
 
 
 def run(settings: Settings) -> Fit:
     """The fit is always to the table's own ρ, step, x₀ and tolerance; only the range is a setting."""
     low, high = settings.fit_range
     coarse = np.unique(np.r_[np.arange(low, high, 0.05), high].round(3))
-    errors = misfit(coarse)
-    near = coarse[np.argsort(errors, kind="stable")[:12], None] + np.arange(-25, 26) * 0.002
+    rough = gaps(coarse)
+    near = coarse[np.argsort(rough.sum(1), kind="stable")[:12], None] + np.arange(-25, 26) * 0.002
     fine = np.unique(near.round(3).clip(low, high))
     L, first = np.unique(np.r_[coarse, fine], return_index=True)
-    errors = np.r_[errors, misfit(fine)][first]
+    each = np.r_[rough, gaps(fine)][first]
+    errors = each.sum(1)
     # Several intervals may fit equally well. Take the middle of the last, which is nearest to a valid L.
     best = np.flatnonzero(errors == errors.min())
     intervals = np.split(best, np.flatnonzero(np.diff(best) > 1) + 1)
     middles = [float(L[interval[len(interval) // 2]]) for interval in intervals]
-    return Fit(L, errors, float(errors.min()), middles, middles[-1])
+    return Fit(L, errors, (each == 0).sum(1).tolist(), float(errors.min()), middles, middles[-1])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from experiments.common.claim import NOISE, Claim, Proofs, Quantity, listed
+from experiments.common.claim import NOISE, Claim, Finding, Proofs, Quantity, listed
 from experiments.theory.compute import Theorems
 from experiments.theory.hilbert import Truncation
 from experiments.theory.tables import slack
@@ -17,14 +17,22 @@ IDENTITIES = {
         "Each iteration lowers ‖xₙ − x*‖² by ρ(1 − λ²L²)‖yₙ − xₙ‖² + ρ(1 − ρ)‖tₙ − xₙ‖² or more.",
         [],
     ),
-    "remark-3.3": ("Remark 3.3", "From a start in C, every iterate stays within C's diameter of C.", []),
-    "remark-3.4-variable-step": ("Remark 3.4", "The descent inequality holds for steps that vary below 1/L.", []),
+    "remark-3.3": ("Remark 3.3", "For λL < 1 and ρ ≤ 1, iterates from a start in C stay within C's diameter of C.", []),
+    "remark-3.4-variable-step": (
+        "Remark 3.4",
+        "For ρ ≤ 1, the descent inequality holds for steps that vary below 1/L.",
+        [],
+    ),
     "remark-3.4-adaptive-step": (
         "Remark 3.4",
-        "The adaptive step never grows, stays above min(λ₀, μ/L), and obeys its inequality.",
+        "The adaptive step never grows, stays above min(λ₀, μ/L), and for ρ ≤ 1 obeys its inequality.",
         ["remark-3.4-step-bounds"],
     ),
-    "theorem-3.4": ("Theorem 3.4", "For ρ ≤ 1 the error shrinks by the factor δ in each iteration.", []),
+    "theorem-3.4": (
+        "Theorem 3.4",
+        "For a strongly pseudo-monotone F, λL < 1 and ρ ≤ 1, each iteration shrinks the error by the factor δ.",
+        [],
+    ),
 }
 # By place: the statement, and the certificate of its algebraic step.
 SPOT_CHECKED = {
@@ -46,7 +54,7 @@ def proved(proofs: Proofs) -> Iterator[Claim]:
         "On a rotation of the plane the first diverges for every step, and the second converges",
     )
     for name, (where, statement, more) in IDENTITIES.items():
-        yield proofs.claim(name, where, statement, [name, *more], "An exact identity gives it for all parameters")
+        yield proofs.claim(name, where, statement, [name, *more], "An exact identity gives it")
     yield proofs.claim(
         "proposition-2.1-sign",
         "Proposition 2.1",
@@ -67,7 +75,8 @@ def _along_runs(where: str, theorems: Theorems, proofs: Proofs) -> Claim:
         where,
         statement,
         f"its algebraic step is certified ({step}), it holds along our runs, and the check fires on a control",
-        f"{arrived}Least slack: {slack(least)}. Control ({row.control}): {slack(row.control_slack)}",
+        f"{arrived}Least slack: {slack(least)}. Control ({row.control}): {slack(row.control_slack)}"
+        + proofs.hypotheses(step),
         proofs.hold(step) and least >= -NOISE and row.control_slack < -NOISE and all(converged),
         EVIDENCE,
         kind="theory",
@@ -98,7 +107,8 @@ def spot_checked(theorems: Theorems, hilbert: list[Truncation], proofs: Proofs) 
         "Proposition 2.2",
         "‖x(t) − y(t)‖ tends to 0.",
         "the bound on its derivative is certified (proposition-2.2), and it falls 1000-fold on each of our problems",
-        f"It does so on {sum(theorems.closing)} of {len(theorems.closing)} trajectories",
+        f"It does so on {sum(theorems.closing)} of {len(theorems.closing)} trajectories"
+        + proofs.hypotheses("proposition-2.2"),
         proofs.hold("proposition-2.2") and all(theorems.closing),
         EVIDENCE[::-1],
         kind="theory",
@@ -106,6 +116,17 @@ def spot_checked(theorems: Theorems, hilbert: list[Truncation], proofs: Proofs) 
     )
     yield _truncated("2.1", "x(t) and y(t) converge", "Time", [(row, row.time) for row in hilbert])
     yield _truncated("3.1", "FBF converges", "Iterations", [(row, row.iterations) for row in hilbert])
+
+
+def finding(claims: list[Claim]) -> Finding:
+    words = [claim.in_words for claim in claims if claim.kind == "theory"]
+    proved, checked = words.count("proved"), words.count("not contradicted")
+    return Finding(
+        "Theory",
+        "FBF and its dynamical system converge.",
+        f"Of {len(words)} statements, {proved} are proved, and {checked} that take a limit pass spot checks.",
+        "not contradicted" if proved + checked == len(words) else "partly unconfirmed",
+    )
 
 
 def quantities(theorems: Theorems) -> list[Quantity]:

@@ -3,22 +3,25 @@
 import copy
 import json
 import re
+from collections import Counter
 
 import msgspec
 import pytest
 
 from experiments.common import config
+from experiments.common.claim import Proofs
 from experiments.common.config import ROOT
 from experiments.common.paper import PAPER
 from experiments.common.tables import Table
 from experiments.fig3_trajectories import compute as trajectories
 from experiments.fig4_extragradient import compute as comparison
 from experiments.fig4_extragradient import lipschitz_range
+from experiments.fig4_extragradient import timing as comparison_timing
 from experiments.fig5_fractional import compute as fractional
 from experiments.fig5_fractional import constants as fractional_constants
 from experiments.report import ledger
 from experiments.table1_relaxation import compute as relaxation
-from experiments.table1_relaxation import constants, fit, recover
+from experiments.table1_relaxation import constants, fit, guess, recover
 from experiments.theory import compute as theorems
 from experiments.theory import hilbert, prove
 from workflow.job import call
@@ -27,10 +30,12 @@ COMMITTED = Table.from_csv((ROOT / "paper_tables/claims.csv").read_text(encoding
 SCRIPTS = {
     "recovery": recover,
     "fit": fit,
+    "guesses": guess,
     "constants": constants,
     "certificates": prove,
     "relaxation": relaxation,
     "comparison": comparison,
+    "comparison_timing": comparison_timing,
     "lipschitz_range": lipschitz_range,
     "fractional": fractional,
     "fractional_constants": fractional_constants,
@@ -51,7 +56,7 @@ def time(rho, milliseconds):
 
 @pytest.fixture(scope="module")
 def results():
-    smaller = {"random_problems": 2, "truncations": [4, 8], "fit_range": [7, 7.5], "changed": []}
+    smaller = {"random_problems": 2, "truncations": [4, 8], "fit_range": [7, 7.5], "timing_repeats": 1, "changed": []}
     found = {"settings": config.defaults() | smaller}
     for name, script in SCRIPTS.items():
         found[name] = plain(call(script.run, found))
@@ -134,7 +139,10 @@ def test_the_verdict_can_flip(results, row):
 
 @pytest.mark.parametrize(
     ("set_ups", "nit", "verdict"),
-    [(("tight", "recovered-low"), 1, "reproduced"), (("bound", "recovered-high"), 500, "not reproduced")],
+    [
+        (("tight", "bound", "recovered-low", "recovered-high"), 1, "reproduced"),
+        (("bound", "recovered-high"), 500, "not reproduced"),
+    ],
 )
 def test_figure_4_can_flip_both_ways(results, set_ups, nit, verdict):
     for name in set_ups:
@@ -149,14 +157,39 @@ def test_a_refused_certificate_is_not_called_proved(results):
     assert row["basis"] != "proved" and "unproved" in row["measured"]
 
 
-def test_the_readme_states_the_computed_verdict(results):
+def test_the_readme_has_the_computed_overview(results):
+    """But for the digits of the times, which are those of one machine."""
+    verdict, readme = call(ledger.run, results)["verdict.json"], (ROOT / "README.md").read_text(encoding="utf-8")
+    assert f"\n\n{verdict.overview()}\n\n" in readme and verdict.tallies() in " ".join(readme.split())
+    assert re.search(re.sub(r"\b\d\\.\d\b", r"\\d\\.\\d", re.escape(verdict.timed)), " ".join(readme.split()))
+
+
+def test_the_terminal_has_every_word_of_the_overview(results):
     verdict = call(ledger.run, results)["verdict.json"]
-    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").replace("**", "").split())
-    assert [line for line in [*verdict.sentences, *verdict.tallies()] if line not in readme] == []
+    words = Counter(verdict.overview().replace("|", " ").replace("---", " ").split())
+    assert not words - Counter(verdict.text().split())
+
+
+def test_the_overview_follows_the_results(results):
+    def overview(*path):
+        return call(ledger.run, changed(results, *path))["verdict.json"].overview()
+
+    assert "does not reverse" in overview("comparison", "curves", "recovered-low", "FBF", "nproj", -1, 100)
+    assert "We match 9 with a valid L" in overview("relaxation", "counts", "bound", PAPER.table1.iterations)
+    assert "wherever the iterates go" not in overview("fractional", "least_denominator", -1)
+
+
+def test_a_row_states_the_hypotheses_of_its_certificate():
+    rows = {row["id"]: row["measured"] for row in COMMITTED}
+    assert "λL ≤ 1" in rows["remark-3.3"] and "strongly" in rows["theorem-3.4"] and "ρ ≥ 1" in rows["theorem-3.3"]
+
+
+def test_a_claim_that_names_no_certificate_is_not_proved():
+    assert Proofs([]).claim("id", "where", "claim", [], "measured").in_words == "not reproduced"
 
 
 def test_a_what_if_run_passes_no_verdict_on_the_paper(results):
     outputs = call(ledger.run, changed(results, "settings", "changed", ["tol = 0.001 (default 1e-06)"]))
     for text in (outputs["claims.md"], outputs["verdict.txt"], outputs["claims"].note):
         assert text.startswith("What-if run, not a verdict on the paper") and "tol = 0.001" in text
-        assert "we match" not in text
+        assert "We match" not in text

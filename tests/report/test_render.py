@@ -6,4 +6,4 @@ from experiments.report.render import with_contents
 def test_the_contents_link_to_each_section_and_lose_no_text():
     page = with_contents("<h1>Title</h1><h2>Table 1: one</h2>first<h2>Two</h2>second")
     assert re.findall(r'href="#(.*?)"', page) == re.findall(r'<h2 id="(.*?)"', page) == ["table-1-one", "two"]
-    assert page.startswith("<h1>Title</h1><nav") and page.endswith('first<h2 id="two">Two</h2>second')
+    assert page.startswith("<h1>Title</h1><h2") and "first<nav" in page and page.endswith('<h2 id="two">Two</h2>second')

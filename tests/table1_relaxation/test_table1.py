@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from experiments.common import config, interior_point, polyhedral, runs
 from experiments.common.paper import PAPER
-from experiments.table1_relaxation import batch, compute, constants, recover, tables
+from experiments.table1_relaxation import batch, compute, constants, guess, recover, tables
 from fbfvi import FBF, BudgetBox, problems
 
 TABLE, STOP = PAPER.table1, runs.Stop(1e-6, 5000)
@@ -64,3 +64,10 @@ def test_the_interior_point_projection_is_close_and_inexact():
     x = np.array([4.0, -1, 3, 0, 1])
     error = np.linalg.norm(interior_point.projection(5)(x) - problems.polyhedral().feasible_set.project(x))
     assert 1e-13 < error < 1e-3
+
+
+def test_each_formula_has_its_value_and_no_value_comes_twice():
+    found = guess.factors(0.1)
+    for text, value in found.items():
+        assert eval(text.translate({ord("·"): "*", ord("−"): "-"}), {"α": 0.1, "e": np.e}) == pytest.approx(value)
+    assert np.diff(sorted(found.values())).min() > 1e-6 and 1.1 + 2 / np.e == pytest.approx(found["((2/e) + 1) + α"])

@@ -24,18 +24,18 @@ rule measure:
 
 rule ledger:
     input: raw("measured"), task=task("experiments.toy.ledger")
-    output: tables("claims"), text=VERDICT
+    output: tables("claims"), text=p.verdict
     log: log("ledger")
     shell: f"{RUN} && cat {{output.text:q}}"
 
 rule study_run:
-    input: after=AFTER_VERDICT
-    output: touch(p.path("results/run{i}"))
+    input: after=p.after_verdict("run{i}")
+    output: touch(*raw("run{i}"))
     wildcard_constraints: i="[0-9]+"
     shell: "echo the study starts"
 
 rule study:
-    input: p.path("results/run0")
+    input: raw("run0")
 
 rule report:
     input: results=[*raw("measured"), *rules.ledger.output, *rules.study.input]

@@ -5,7 +5,7 @@ MINIMAX = ("seed", "minimax_strategies", "minimax_iterations", "minimax_seeds", 
 rule minimax:
     input:
         task=task("experiments.minimax.compute.run", *MINIMAX),
-        after=AFTER_VERDICT,
+        after=p.after_verdict("minimax"),
     output: result=raw("minimax")
     threads: 1
     resources: mem_mb=1000, runtime=30

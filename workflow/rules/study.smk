@@ -3,7 +3,9 @@
 RUNS = p.study_runs()  # among the settings of a task too, so that a shorter list counts as a change
 
 rule study_run:
-    input: task=task("experiments.study.race.run", "study_tol", "study_max_evaluations", "full"), after=AFTER_VERDICT
+    input:
+        task=task("experiments.study.race.run", "study_tol", "study_max_evaluations", "full"),
+        after=p.after_verdict("study/{name}/{seed}"),
     output: result=raw("study/{name}/{seed}")
     wildcard_constraints: name=r"[a-z_]+-\d+", seed=r"\d+"
     threads: 1
@@ -59,7 +61,7 @@ rule draw_study_timing:
     shell: RUN
 
 rule measure_library:
-    input: task=task("experiments.benchmark.compute.run", "full"), after=AFTER_VERDICT
+    input: task=task("experiments.benchmark.compute.run", "full"), after=p.after_verdict("benchmark")
     output: result=raw("benchmark")
     threads: ALONE
     resources: mem_mb=2000, runtime=15

@@ -61,9 +61,16 @@ PAPER += outputs(
     rules.table_1_timing,
 )
 
+rule guesses:
+    input: results=raw("recovery"), task=task("experiments.table1_relaxation.guess.run")
+    output: result=raw("guesses")
+    log: log("guesses")
+    conda: ENV
+    shell: RUN
+
 rule draw_search:
-    input: results=raw("recovery"), task=task("experiments.table1_relaxation.draw_sensitivity.search")
-    output: figures=figures("table1_search"), tables=tables("table1_recovery")
+    input: results=raw("recovery", "guesses"), task=task("experiments.table1_relaxation.draw_sensitivity.search")
+    output: figures=figures("table1_search"), tables=tables("table1_recovery", "reach_step_formulas")
     log: log("draw_search")
     conda: ENV
     shell: RUN
@@ -95,4 +102,4 @@ rule parameter_map:
     conda: ENV
     shell: RUN
 
-REACH += outputs(rules.draw_search, rules.interior_point, rules.draw_misfit, rules.parameter_map)
+REACH += outputs(rules.guesses, rules.draw_search, rules.interior_point, rules.draw_misfit, rules.parameter_map)
