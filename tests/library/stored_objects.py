@@ -1,20 +1,22 @@
 """One of everything that a user may have pickled.
 
-stored_objects.pickle holds these objects as release c30dd47 pickles them. Running this file wrote it, with that
-release installed. Do not write it again with a later one.
+Each file stored_*.pickle holds these objects as that release pickles them, as far as it had them. Running this file
+wrote it, with that release installed and its name as the argument. Do not write one again with a later release.
 """
 
 import pickle
+import sys
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import Bounds, LinearConstraint
 
 import fbfvi
 from fbfvi import FBF, AdaptiveStep, Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, Simplex, dynamics, problems
 from fbfvi.fractional import ProximalGradient
 
-STORE = Path(__file__).with_suffix(".pickle")
+FOLDER = Path(__file__).parent
 
 
 def used(feasible_set):
@@ -42,6 +44,9 @@ def sets():
         "product of simplices": Product([(Simplex(), 2), (Simplex(3), 2)]),
         "product with a function": used(Product([(orthant, 2), (Ball(0, 1), 2)])),
         "nested product": used(Product([(Product([(Simplex(), 2)]), 2), (Polyhedron([[1, 2]], [1]), 2)])),
+        "cut ball": used(Product([([Ball(0, 1), Polyhedron(**rows)], 4)])),
+        "SciPy's forms": Product([([Bounds(0, 2, keep_feasible=True), LinearConstraint([1, 2, 0, 1], 1, 2)], 4)]),
+        "polyhedron with linprog's bounds": used(Polyhedron([[1, 2, 0, 1]], [2], bounds=(None, 1))),
     }
 
 
@@ -63,6 +68,8 @@ def records():
     arguments = p.operator, p.feasible_set, p.x0
     return {
         "result": fbfvi.solve(*arguments, FBF(0.05), tol=1e-2, reference=p.solution, history=True),
+        "failed result": fbfvi.solve(*arguments, max_iter=2),
+        "polyhedron of matrices": Polyhedron(np.ones((1, 4)), [1], upper=[[0.1], [2]]),
         "iterate": fbfvi.Iterate(np.ones(2), 0.5, np.zeros(2), np.ones(2), 0.1),
         "finding": fbfvi.find_witness(*arguments, samples=200),
         "empty finding": fbfvi.find_witness(*arguments, "pseudo-monotone", samples=5),
@@ -76,4 +83,6 @@ def records():
 
 if __name__ == "__main__":
     everything = sets() | methods() | records()
-    STORE.write_bytes(pickle.dumps({name: pickle.dumps(value) for name, value in everything.items()}))
+    (FOLDER / f"stored_{sys.argv[1]}.pickle").write_bytes(
+        pickle.dumps({name: pickle.dumps(value) for name, value in everything.items()})
+    )

@@ -1,7 +1,9 @@
-"""What release c30dd47 pickled still loads, and does what a new object does."""
+"""What each release pickled still loads, and does what a new object does."""
 
 import copy
 import pickle
+import subprocess
+import sys
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -11,16 +13,17 @@ from numpy.testing import assert_allclose, assert_equal
 
 from fbfvi import FBF, Box, Product, Status, dynamics, problems, solve
 
-STORED = pickle.loads(stored_objects.STORE.read_bytes())
 SETS, METHODS = stored_objects.sets(), stored_objects.methods()
 
 
-def load(name):
-    return pickle.loads(STORED[name])
+@pytest.fixture(params=["c30dd47", "a7410e2"])
+def load(request):
+    stored = pickle.loads((stored_objects.FOLDER / f"stored_{request.param}.pickle").read_bytes())
+    return lambda name: pickle.loads(stored[name]) if name in stored else pytest.skip("that release lacks it")
 
 
 @pytest.mark.parametrize("name", SETS)
-def test_a_set_projects(name):
+def test_a_set_projects(load, name):
     old, new = load(name), SETS[name]
     for x in np.random.default_rng(0).normal(0, 3, (5, 4)):
         for C in (old, copy.deepcopy(old), pickle.loads(pickle.dumps(old)), Product([(old, 4)])):
@@ -28,7 +31,7 @@ def test_a_set_projects(name):
 
 
 @pytest.mark.parametrize("name", SETS)
-def test_a_set_serves_a_badly_scaled_problem(name):
+def test_a_set_serves_a_badly_scaled_problem(load, name):
     def F(x):
         return np.array([1e-2, 1, 10, 1e3]) * (x - [2, -1, 0.5, 0.25]) + x[[1, 0, 3, 2]] * [1, -1, 5, -5]
 
@@ -38,7 +41,7 @@ def test_a_set_serves_a_badly_scaled_problem(name):
 
 
 @pytest.mark.parametrize("name", METHODS)
-def test_a_method_solves(name):
+def test_a_method_solves(load, name):
     p = problems.fractional()
     old, new = (solve(p.operator, p.feasible_set, p.x0, method) for method in (load(name), METHODS[name]))
     assert old.success and old.nfev == new.nfev
@@ -47,12 +50,12 @@ def test_a_method_solves(name):
 
 
 @pytest.mark.parametrize("name", ["polyhedral", "fractional", "example_2_3"])
-def test_a_problem_is_solved(name):
+def test_a_problem_is_solved(load, name):
     p = load(name)
     assert_allclose(solve(p.operator, p.feasible_set, p.x0).x, p.solution, atol=1e-7)
 
 
-def test_a_result_keeps_its_history():
+def test_a_result_keeps_its_history(load):
     old, p = load("result"), problems.polyhedral()
     new = solve(p.operator, p.feasible_set, p.x0, FBF(0.05), tol=1e-2, reference=p.solution, history=True)
     assert old.status is Status.CONVERGED and "nfev" in repr(old)
@@ -61,7 +64,7 @@ def test_a_result_keeps_its_history():
     assert_equal(asdict(replace(old)), asdict(old))
 
 
-def test_the_other_records():
+def test_the_other_records(load):
     p, found, run = problems.polyhedral(), load("finding"), load("trajectory")
     assert (p.operator(found.y) - p.operator(found.x)) @ (found.y - found.x) == pytest.approx(found.value)
     assert found and not load("empty finding")
@@ -69,3 +72,14 @@ def test_the_other_records():
     assert (load("iterate").step, load("iterate").estimate) == (0.5, 0.1)
     program = load("program")
     assert_allclose(solve(program.gradient, Box(program.lower, program.upper), np.full(5, 2)).x, 1, atol=1e-7)
+
+
+def test_a_polyhedron_that_waits_for_the_shape_of_its_unknown(load):
+    assert_allclose(load("polyhedron of matrices").project(np.ones((2, 2))), [[0.1, 0.1], [0.4, 0.4]])
+
+
+@pytest.mark.parametrize("name", ["AcceleratedFBF", "used polyhedron"])
+@pytest.mark.parametrize("file", sorted(stored_objects.FOLDER.glob("*.pickle")), ids=lambda path: path.stem)
+def test_a_pickle_loads_before_the_library_is_imported(file, name):
+    code = "import pickle, sys; pickle.loads(pickle.load(open(sys.argv[1], 'rb'))[sys.argv[2]])"
+    subprocess.run([sys.executable, "-c", code, file, name], check=True)
