@@ -1,24 +1,20 @@
 """Solve variational inequalities: find x in C with ⟨F(x), y − x⟩ ≥ 0 for all y in C."""
 
-from . import _moved  # noqa: F401
-from ._methods.accelerated.method import AcceleratedFBF
-from ._methods.baselines import (
-    Extragradient,
-    ForwardReflectedBackward,
-    GoldenRatio,
-    Popov,
-    ProjectedGradient,
-    ReflectedGradient,
-    SubgradientExtragradient,
-)
-from ._methods.fbf import FBF, AdaptiveStep
-from ._sampling import estimate_lipschitz, find_witness
+import sys as _sys
+
+from . import _pickles
+from ._accelerated.method import AcceleratedFBF
+from ._core.extragradient import Extragradient, SubgradientExtragradient
+from ._core.fbf import FBF, AdaptiveStep
+from ._core.types import Iterate, Method, Result, Snapshot, Status
+from ._interface.solve import solve
+from ._rivals import ForwardReflectedBackward, GoldenRatio, Popov, ProjectedGradient, ReflectedGradient
+from ._sampling import Finding, estimate_lipschitz, find_witness
 from ._sets.budget import BudgetBox
-from ._sets.polyhedron import Polyhedron
+from ._sets.polyhedra.polyhedron import Polyhedron
 from ._sets.product import Product
 from ._sets.simple import Ball, Box, Halfspace, Simplex
-from ._solve import solve
-from ._types import Iterate, Map, Method, Result, Snapshot, Status, Vector
+from ._support.vectors import Map, Vector
 
 __all__ = [
     "FBF",
@@ -28,6 +24,7 @@ __all__ = [
     "Box",
     "BudgetBox",
     "Extragradient",
+    "Finding",
     "ForwardReflectedBackward",
     "GoldenRatio",
     "Halfspace",
@@ -49,3 +46,5 @@ __all__ = [
     "find_witness",
     "solve",
 ]
+
+_pickles.register(_sys.modules[__name__])

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._guard import flat_operator, flat_point
-from ._numbers import integer, norm, positive
 from ._sets.convert import FeasibleSet, projector
-from ._types import Map, Operator, Vector
+from ._support.arguments import integer, positive
+from ._support.guard import flat_operator, flat_point
+from ._support.vectors import Map, Operator, Vector, norm
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
-from ._guard import flat_operator, flat_point
-from ._numbers import positive, vector
 from ._sets.convert import FeasibleSet, projector
-from ._types import Map, Operator, Vector
+from ._support.arguments import positive, vector
+from ._support.guard import flat_operator, flat_point
+from ._support.vectors import Map, Operator, Vector
 
 __all__ = ["Trajectory", "trajectory", "velocity"]
 

@@ -7,9 +7,10 @@ import numpy as np
 import quadprog
 from numpy.typing import ArrayLike
 
-from ._numbers import array, common_size, number, positive, vector
+from ._core.types import Iterate
 from ._sets.base import box_bounds
-from ._types import Iterate, Map, Vector
+from ._support.arguments import array, common_size, number, positive, vector
+from ._support.vectors import Map, Vector
 
 __all__ = ["FractionalProgram", "ProximalGradient"]
 

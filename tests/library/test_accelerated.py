@@ -11,12 +11,12 @@ from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 from fbfvi import AcceleratedFBF, Ball, Box, BudgetBox, GoldenRatio, Polyhedron, Product, Simplex, problems, solve
-from fbfvi._methods.accelerated import newton
-from fbfvi._methods.accelerated.anderson import Anderson
-from fbfvi._methods.accelerated.interior import solve_affine
-from fbfvi._methods.accelerated.safeguard import Safeguard
-from fbfvi._methods.accelerated.space import Space
-from fbfvi._methods.accelerated.walk import Walk
+from fbfvi._accelerated import newton
+from fbfvi._accelerated.anderson import Anderson
+from fbfvi._accelerated.interior import solve_affine
+from fbfvi._accelerated.safeguard import Safeguard
+from fbfvi._accelerated.space import Space
+from fbfvi._accelerated.walk import Walk
 
 SEEDS = st.integers(0, 2**32)
 FADES = {

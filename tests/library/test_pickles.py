@@ -1,6 +1,7 @@
 """What each release pickled still loads, and does what a new object does."""
 
 import copy
+import io
 import pickle
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 import stored_objects
 from numpy.testing import assert_allclose, assert_equal
+from scipy.optimize import LinearConstraint
 
 from fbfvi import FBF, Box, Product, Status, dynamics, problems, solve
 
@@ -83,3 +85,16 @@ def test_a_polyhedron_that_waits_for_the_shape_of_its_unknown(load):
 def test_a_pickle_loads_before_the_library_is_imported(file, name):
     code = "import pickle, sys; pickle.loads(pickle.load(open(sys.argv[1], 'rb'))[sys.argv[2]])"
     subprocess.run([sys.executable, "-c", code, file, name], check=True)
+
+
+def test_a_new_pickle_names_only_public_modules():
+    named = set()
+
+    class Reader(pickle.Unpickler):
+        def find_class(self, module, name):
+            named.add(module)
+            return super().find_class(module, name)
+
+    blocks = Product([(LinearConstraint(np.kron(np.eye(150), [1, 2]), 0, 1), 300)])
+    Reader(io.BytesIO(pickle.dumps([SETS, METHODS, stored_objects.records(), blocks]))).load()
+    assert "fbfvi" in named and not [module for module in named if module.startswith("fbfvi._")]

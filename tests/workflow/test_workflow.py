@@ -56,7 +56,7 @@ def test_a_setting_reruns_only_what_reads_it(folder):
 
 @pytest.mark.parametrize(
     ("file", "reruns", "stays"),
-    [("src/fbfvi/_methods/fbf.py", "relaxation", None), ("experiments/common/style.py", "draw_figure_4", "comparison")],
+    [("src/fbfvi/_core/fbf.py", "relaxation", None), ("experiments/common/style.py", "draw_figure_4", "comparison")],
 )
 def test_an_edit_reruns_what_imports_the_file(folder, file, reruns, stays):
     path = folder / file

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numbers import array, common_size, shaped
-from .._types import Map, Vector
+from .._support.arguments import array, common_size, shaped
+from .._support.vectors import Map, Vector
 
 Shape: TypeAlias = tuple[int, ...]
 Bound: TypeAlias = Any  # a number or an array of numbers, with None wherever there is no bound

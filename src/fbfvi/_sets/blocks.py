@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Map, Vector
+from .._support.vectors import Map, Vector
 from .base import ConvexSet, squares
 from .simple import Simplex, onto_simplices, onto_weighted_simplices
 

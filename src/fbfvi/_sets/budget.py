@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numbers import BLOCK, EPS, number, shaped
-from .._types import Map, Vector
+from .._support.arguments import number, shaped
+from .._support.vectors import BLOCK, EPS, Map, Vector
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
 from .simple import REPEATS
 

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._guard import Guarded
-from .._types import Map, Operator, Vector
+from .._support.guard import Guarded
+from .._support.vectors import Map, Operator, Vector
 from .base import ConvexSet, Shape, split_bounds
 from .cut_ball import CutBall
 from .simple import Ball, Box
@@ -58,7 +58,7 @@ class Projection:
 
     def inequalities(self) -> tuple[Vector, Vector]:
         """A dense A and b with Ax ≤ b on the set: its bounds and linear inequalities, but not its equations."""
-        from .linear import inequalities  # slow to import
+        from .polyhedra.linear import inequalities  # slow to import
 
         return inequalities(self._set, self._size)
 
@@ -125,7 +125,7 @@ def _part(given: Any, shape: Shape, name: str, point: str) -> Any:
 
 
 def _intersection(parts: list[tuple[str, Any]], size: int, point: str) -> ConvexSet:
-    from .linear import describe, from_scipy, merge, polyhedral  # slow to import, and rarely needed
+    from .polyhedra.linear import describe, from_scipy, merge, polyhedral  # slow to import, and rarely needed
 
     ball, linear, keep_feasible = None, [], False
     for name, part in parts:

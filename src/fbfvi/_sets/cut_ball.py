@@ -4,8 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from .._numbers import EPS, norm
-from .._types import Map, Vector
+from .._support.vectors import EPS, Map, Vector, norm
 from .base import ConvexSet
 from .simple import Ball
 

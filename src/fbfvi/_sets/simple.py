@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numbers import EPS, norm, number, positive, shaped
-from .._types import Map, Vector
+from .._support.arguments import number, positive, shaped
+from .._support.vectors import EPS, Map, Vector, norm, onto_halfspace
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
 
 REPEATS = 20  # a repeat removes the cancellation in x − μ·direction, and gains 15 digits for a point far away
@@ -77,15 +77,6 @@ class Halfspace(ConvexSet):
             return y
 
         return scale, project
-
-
-def onto_halfspace(x: Vector, normal: Vector, offset: float) -> Vector:
-    """Project onto {w : normal·w ≤ offset}, which is the whole space if the normal is zero."""
-    length = norm(normal)
-    if length == 0:
-        return x.copy()
-    unit = normal / length
-    return x - max(float(unit @ x) - offset / length, 0.0) * unit
 
 
 class Simplex(ConvexSet):

@@ -1,0 +1,68 @@
+"""The operator and the projection as a method sees them: counted, and on flat vectors."""
+
+import math
+import re
+from functools import partial
+
+import numpy as np
+
+from .._sets.convert import Projection
+from .._sets.polyhedra.qp import ProjectionError
+from .._support.vectors import Map, Vector, norm
+
+# What the math module says of an argument outside a function's domain, before and since Python 3.14.
+OUTSIDE_DOMAIN = re.compile(r"math domain error|expected a (positive input|nonnegative input|number in range)")
+
+
+class CountedProjection:
+    """P for one run. The default method also uses `weighted` and `inequalities`.
+
+    A set's solver that fails after the first call gives NaN, and its complaint is kept as `failure`.
+    """
+
+    def __init__(self, projection: Projection) -> None:
+        self._projection, self._project, self.calls = projection, projection.__call__, 0
+        self.failure: str | None = None
+
+    def __call__(self, x: Vector, project: Map | None = None) -> Vector:
+        self.calls += 1
+        try:
+            return (project or self._project)(x)
+        except ProjectionError as error:
+            if self.calls == 1:
+                raise
+            self.failure = str(error)
+            return np.full(x.size, math.nan)
+
+    def weighted(self, scale: Vector) -> tuple[Vector, Map]:
+        honoured, project = self._projection.weighted(scale)
+        return honoured, partial(self, project=project)
+
+    def inequalities(self) -> tuple[Vector, Vector]:
+        return self._projection.inequalities()
+
+
+class CountedOperator:
+    """F for one run. It is not shown the NaN of a failed projection."""
+
+    def __init__(self, F: Map, P: CountedProjection) -> None:
+        self._F, self._P, self.calls = F, P, 0
+        self.first_norm, self.first_nonzero = math.inf, np.array(False)  # of the first value: its size, and where
+
+    def __call__(self, x: Vector) -> Vector:
+        if self._P.failure is not None and np.isnan(x).any():
+            return np.full(x.size, math.nan)
+        self.calls += 1
+        value = self._F(x)
+        if self.calls == 1:
+            self.first_norm, self.first_nonzero = norm(value), value != 0
+        return value
+
+    def at_trial_point(self, x: Vector) -> Vector:
+        """F(x), or NaN if its arithmetic fails at a point that was our choice: any but the first."""
+        try:
+            return self(x)
+        except (OverflowError, ZeroDivisionError, FloatingPointError, ValueError) as error:
+            if self.calls == 1 or (isinstance(error, ValueError) and not OUTSIDE_DOMAIN.match(str(error))):
+                raise
+            return np.full(x.size, math.nan)

@@ -1,0 +1,1 @@
+"""`solve`: check the arguments, and put the core and the other parts together."""

@@ -1,1 +1,0 @@
-"""The methods. fbf.py is the paper's algorithm."""

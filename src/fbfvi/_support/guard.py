@@ -1,0 +1,48 @@
+"""Make a user's function safe to call."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arguments import real_array, shaped
+from .vectors import Map, Operator, Vector
+
+FLOAT = np.dtype(float)
+
+
+class Guarded:
+    """Keeps a function's arrays apart from the solver's by copying both, and checks its values.
+
+    The function may write to its argument, return it, or return the same buffer each time.
+    """
+
+    def __init__(self, function: Operator, name: str) -> None:
+        if not callable(function):
+            raise TypeError(f"{name} must be a function of x, not {type(function).__name__}")
+        self._function, self._name = function, name
+
+    def call(self, x: Vector) -> Vector:
+        argument = x.copy()  # kept until the value is copied: freed sooner, large arrays cost page faults
+        value = self._function(argument)
+        if type(value) is np.ndarray and value.dtype is FLOAT and value.shape == x.shape:
+            return value.copy()
+        result = real_array(value, f"the value of {self._name}")
+        if result.shape != x.shape and (result.ndim or x.size > 1):  # a number serves for one unknown
+            raise ValueError(f"{self._name} returned shape {result.shape} for a point of shape {x.shape}")
+        return result.reshape(x.shape)
+
+
+def flat_operator(operator: Operator, shape: tuple[int, ...], args: tuple[object, ...] = ()) -> Map:
+    """F on flat vectors, from a user's operator(x, *args) on arrays of the given shape."""
+    function: Callable[..., ArrayLike] = operator
+    call = Guarded((lambda x: function(x, *args)) if args and callable(operator) else operator, "operator").call
+    return call if len(shape) == 1 else lambda x: call(x.reshape(shape)).ravel()
+
+
+def flat_point(value: ArrayLike, name: str) -> tuple[Vector, tuple[int, ...]]:
+    """A finite, non-empty point as a flat vector, and its shape. As in SciPy, a number has shape (1,)."""
+    point = np.atleast_1d(shaped(value, name))
+    if not point.size:
+        raise ValueError(f"{name} is empty")
+    return point.ravel(), point.shape
