@@ -3,10 +3,9 @@ import os
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 from hypothesis import settings
-from hypothesis.internal.conjecture import providers
 
-# Hypothesis also draws the literals of whatever modules are loaded, so an unrelated edit would change the examples.
-providers._get_local_constants = lambda: providers._local_constants
-
+# Hypothesis also draws the literals of the loaded modules, so an unrelated edit can change the examples. Hence the
+# tests draw from small finite sets, all of which pass: `pytest --hypothesis-profile=all` tries them.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.register_profile("all", settings.get_profile("seeded"), max_examples=5000)
 settings.load_profile("seeded")

@@ -61,7 +61,7 @@ def test_a_list_is_projected_exactly(ball, seed):
 
 
 @given(seed=SEEDS)
-@settings(max_examples=8)
+@settings(max_examples=settings().max_examples // 2)
 def test_separate_groups_of_variables(seed):
     rng, n = np.random.default_rng(seed), 330
     order, A = rng.permutation(n), np.zeros((6, n))

@@ -33,7 +33,7 @@ def test_thin_wedges(backend, angle):
 @pytest.mark.parametrize("form", ["equations", "opposite rows", "only the copies", "sums"])
 @given(seed=SEEDS)
 @example(seed=2001)  # the rows agree better than their sides
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 2)
 def test_equations_repeated_as_rounded_inequalities(backend, form, seed):
     rng = np.random.default_rng(seed)
     n, digits = rng.integers(3, 8), rng.integers(3, 17)

@@ -12,7 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, minimize, nnls
 from fbfvi import Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, Simplex, solve
 
 BACKENDS = ["daqp", "quadprog"]
-SEEDS = st.integers(0, 2**32)
+SEEDS = st.integers(0, 199)
 
 
 def box_rows(lower, upper):

@@ -16,7 +16,7 @@ KINDS = ["box", "halfspace", "simplex", "budget", "product", "daqp"]
 
 @pytest.mark.parametrize("kind", KINDS)
 @given(seed=SEEDS)
-@settings(max_examples=25)
+@settings(max_examples=settings().max_examples // 2)
 def test_optimality_conditions(kind, seed):
     rng = np.random.default_rng(seed)
     C, (G, h) = random_set(kind, rng)
@@ -31,7 +31,7 @@ def test_optimality_conditions(kind, seed):
 
 @pytest.mark.parametrize("kind", ["halfspace", "simplex", "budget", "daqp"])
 @given(seed=SEEDS)
-@settings(max_examples=20)
+@settings(max_examples=settings().max_examples // 2)
 def test_scales_far_apart_agree_with_rational_arithmetic(kind, seed):
     rng = np.random.default_rng(seed)
     while len((found := random_set(kind, rng))[1][1]) > 16:
