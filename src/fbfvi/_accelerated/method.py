@@ -1,18 +1,21 @@
 """The default method. docs/accelerated.md has the convergence proof and the reasons for the constants."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 
 from .._core.types import Iterate
-from .._support.vectors import Map, Vector, norm
+from .._support.vectors import Map, Vector, distance, norm
 from .metric import Metric
 from .newton import Newton
+from .region import Region
 from .safeguard import Safeguard
 from .space import Space
 from .walk import Walk
 
 ROUND = 10  # moves between two reviews
 SLOW = 0.1  # a round is slow if it leaves more than this share of the residual
+FIRST_MARGIN, NARROWING = 1e-2, 1 / 30  # in each stage the slope of log x grows by no more than the metric can follow
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class AcceleratedFBF:
     the units of the variables, and up to 1,000 variables in full, for Newton's model. If the jumps lead
     astray, it goes back to the last point that it trusts and takes FBF steps.
 
+    If F is infinite on the boundary, as log x is, it keeps a margin from there, which narrows in stages.
+
     F is evaluated in C only. In finite dimension the iterates converge to a solution if one exists and F
     is pseudo-monotone and locally Lipschitz on C. Above 1,000 variables it stores about 135 vectors.
     """
@@ -36,19 +41,42 @@ class AcceleratedFBF:
         yield Iterate(x, 1.0, x, Fx, norm(Fx))
         space = Space(F, P)
         walk = Walk(space, space.point(x, Fx))
-        yield walk.fbf_step()
-        safeguard = Safeguard(walk)
-        metric, newton = Metric(getattr(P, "weighted", None), x), Newton(getattr(P, "inequalities", None), x)
-        while True:
-            safeguard.begin_round()
-            before = walk.answer.residual
-            for _ in range(ROUND):
-                yield walk.jump() or walk.fbf_step()
-                safeguard.watch()
-            if not safeguard.approves():
-                yield from safeguard.retreat()
-            elif walk.answer.residual > SLOW * before:
-                if units := metric.better(walk):
-                    yield from safeguard.change_units(*units)
-                else:
-                    yield from newton.jumps(walk)
+        yield from _rounds(walk, Region(P, x))
+        for stage in count():  # F is not finite somewhere in C, and that has slowed the run
+            region = Region(P, x, FIRST_MARGIN * NARROWING**stage)
+            scale, project = region.weighted(walk.space.scale)
+            space = Space(F, project, scale)
+            walk = Walk(space, space.evaluate(walk.answer.x), walk.step)
+            yield from _stage(walk, region)
+
+
+def _rounds(walk: Walk, region: Region) -> Iterator[Iterate]:
+    """Go on for ever. On C itself, end after a slow round that has met a point where F is not finite."""
+    origin = walk.point.unscaled[0]
+    yield walk.fbf_step()
+    safeguard, metric, newton = Safeguard(walk), Metric(region, origin), Newton(region, origin)
+    while True:
+        safeguard.begin_round()
+        before, failures = walk.answer.residual, walk.space.failures
+        for _ in range(ROUND):
+            yield walk.jump() or walk.fbf_step()
+            safeguard.watch()
+        if walk.answer.residual > SLOW * before and walk.space.failures > failures and not region.margin:
+            return
+        if not safeguard.approves():
+            yield from safeguard.retreat()
+        elif walk.answer.residual > SLOW * before:
+            if units := metric.better(walk):
+                yield from safeguard.change_units(*units)
+            else:
+                yield from newton.jumps(walk)
+
+
+def _stage(walk: Walk, region: Region) -> Iterator[Iterate]:
+    """Solve the problem on a region with a margin, until that margin is the larger error."""
+    for state in _rounds(walk, region):
+        assert state.y is not None and state.estimate is not None
+        gap = region.margin * distance(state.y, region.centre)
+        yield replace(state, estimate=state.estimate + gap)
+        if state.estimate <= gap:
+            return

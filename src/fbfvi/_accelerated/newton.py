@@ -1,13 +1,14 @@
 """Newton's jumps: measure the Jacobian inside C, and solve the linearised problem."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from .._core.types import Iterate
 from .._support.vectors import Vector, norm
 from .interior import solve_affine
+from .region import Region
 from .space import Point, Space
 from .walk import Walk
 
@@ -17,14 +18,11 @@ TRIES, MISSES = 8, 3  # with one Jacobian, at most; a miss after a hit ends them
 
 
 class Newton:
-    """Offers jumps to a slow walk, once that has spent about as much as a Jacobian costs.
+    """Offers jumps to a slow walk, once that has spent about as much as a Jacobian costs."""
 
-    `inequalities` returns (A, b) with Ax ≤ b on C, or is None if the projection knows of none.
-    """
-
-    def __init__(self, inequalities: Callable[[], tuple[Vector, Vector]] | None, origin: Vector) -> None:
+    def __init__(self, region: Region, origin: Vector) -> None:
         n = origin.size
-        self._inequalities, self._origin = inequalities, origin
+        self._region, self._origin = region, origin
         self._due = max(30, n, n * n / 200) if n <= LARGEST else math.inf  # n² moves pay for the n³ of the algebra
 
     def jumps(self, walk: Walk) -> Iterator[Iterate]:
@@ -34,7 +32,7 @@ class Newton:
         point, hit, misses, n = walk.answer, False, 0, self._origin.size
         length = walk.space.travel(point, self._origin)
         self._due, self._origin = 2 * walk.moves + n, point.unscaled[0]
-        A, b = self._inequalities() if self._inequalities else (np.empty((0, n)), np.empty(0))
+        A, b = self._region.inequalities()
         moves, changes = _secants(walk.space, point, REACH * length)
         try:
             model = _Model(walk.space, moves, changes, length, A, b)

@@ -25,6 +25,7 @@ class Space:
 
     def __init__(self, F: Map, P: Map, scale: Vector | None = None) -> None:
         self.F, self._P, self.scale = F, P, scale
+        self.failures = 0  # points at which F was not finite
         self._least = 1.0 if scale is None else float(scale.min()) ** 2
 
     def scaled(self, x: Vector) -> Vector:
@@ -44,7 +45,9 @@ class Space:
         """The point y = P(z), with w = F(y) + (z − y)/step."""
         y, normal = self.project(z)
         normal /= step
-        return self.point(y, self.F(y) if math.isfinite(norm(y)) else np.full(y.size, math.nan), normal)
+        point = self.point(y, self.F(y) if math.isfinite(norm(y)) else np.full(y.size, math.nan), normal)
+        self.failures += not math.isfinite(point.residual)
+        return point
 
     def point(self, y: Vector, Fy: Vector, normal: Vector | float = 0.0) -> Point:
         """The point for a pair (y, F(y)) in the user's units."""

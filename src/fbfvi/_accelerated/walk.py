@@ -10,14 +10,23 @@ from .space import Point, Space
 MU = 0.9  # an FBF step must satisfy λ‖F(x) − F(y)‖ ≤ μ‖x − y‖
 DEPTH = 30  # differences that Anderson's method remembers
 LONGEST = 1e300  # the largest λ
-LEASH = 1e12  # the k-th jump is at most LEASH·max(‖x₀‖, 1)/k^1.1 long, which keeps the run bounded
+LEASH = 1e12  # the k-th jump is at most LEASH·max(‖x₀‖, 1)/k^DECAY long, which keeps the run bounded
+DECAY = 1.1  # of that leash, so that the lengths have a finite sum
+FIRST = 0.1  # the first step moves x by this share of its size
+AIM = 0.7  # a load λ·slope above μ is cut to this, but λ falls by no more than the factors below
+CUT, TRIM = 0.1, 0.5  # in backtracking, and after a move
+LOW_STEP, LOW_JUMP = 0.55, 0.3  # λ grows if the load of an FBF step, or of a jump, is below this
+OVER, GROWTH = 1.2, 3.0  # it then aims this far above that load, and grows by at most this factor
+WORSE, BETTER = 2.0, 0.5  # beside the residual so far, the most that Anderson's jump may leave, and Newton's
+SIDEWAYS, SKEW = 0.2, 0.5  # a cosine below which F turns aside, and a share above which the Jacobian is skew
+BACK = 0.01  # after a plunge, F is evaluated this share of the way back
 PLUNGE = 1e-6  # a jump that shrinks F by more than this factor is checked
 
 
 class Walk:
     """The iterate, the step λ, and what the last moves have shown of F."""
 
-    def __init__(self, space: Space, point: Point) -> None:
+    def __init__(self, space: Space, point: Point, step: float | None = None) -> None:
         length = max(norm(point.x), 1.0)
         self.moves, self._jumps, self._leash = 0, 0, LEASH * length
         self._memory = Anderson(min(DEPTH, 2 * point.x.size), point.x.size)
@@ -25,7 +34,7 @@ class Walk:
         self._rotating = False  # whether the Jacobian looked more skew than symmetric at the last jump
         self._record = math.inf  # the least ‖w‖ since the last FBF step
         self.slope = 0.0  # of F along the last move
-        self.place(space, point, 0.1 * length / (point.residual or 1.0))
+        self.place(space, point, step or FIRST * length / (point.residual or 1.0))
 
     def place(self, space: Space, point: Point, step: float) -> None:
         """Go on from here. The next move must be an FBF step."""
@@ -44,8 +53,8 @@ class Walk:
                 if math.isfinite(new.residual):
                     self._secant = move, change
                     self._begin_at(y)
-                    return self._finish(new, y, load, 0.55)
-            self.step *= max(0.7 / load, 0.1) if load > MU else 0.1
+                    return self._finish(new, y, load, LOW_STEP)
+            self.step *= max(AIM / load, CUT) if load > MU else CUT
         return Iterate(old.unscaled[0], step, *old.unscaled, math.nan)  # F is not finite at x or arbitrarily near it
 
     def jump(self) -> Iterate | None:
@@ -56,14 +65,14 @@ class Walk:
             memory.restart()  # no solution lies that way: take a plain forward step
             u, Fu = memory.extrapolate()
         new = self.space.evaluate(u - self.step * Fu, self.step)
-        if not new.residual <= 2 * self._record:  # also if it is NaN
+        if not new.residual <= WORSE * self._record:  # also if it is NaN
             return None
         move, change = new.x - old.x, new.Fx - old.Fx
         distance, difference = norm(move), norm(change)
         load = self._load(distance, difference)
         memory.add(new, self.step)
         self._rotating = self._rotates(move, change)
-        sideways = abs(move.dot(change)) <= 0.2 * distance * difference
+        sideways = abs(move.dot(change)) <= SIDEWAYS * distance * difference
         if self._rotating and sideways:  # one evaluation alone makes no progress
             first, new = new, self.space.evaluate(u - self.step * new.Fx, self.step)
             memory.add(new, self.step)
@@ -72,11 +81,11 @@ class Walk:
         if not self._admits(new, distance):
             return None
         self._secant, self._record = (move, change), min(self._record, new.residual)
-        return self._finish(new, new, load, 0.3)
+        return self._finish(new, new, load, LOW_JUMP)
 
     def jump_to(self, new: Point) -> Iterate | None:
         """Jump to a point that was found by other means, if that halves the residual."""
-        if not (new.residual < 0.5 * self.answer.residual and self._admits(new, norm(new.x - self.point.x))):
+        if not (new.residual < BETTER * self.answer.residual and self._admits(new, norm(new.x - self.point.x))):
             return None
         self._begin_at(new)
         self.point = self.answer = new
@@ -85,11 +94,11 @@ class Walk:
     def _admits(self, new: Point, distance: float) -> bool:
         """Whether a jump keeps to the leash, and ends where F is finite and has not faded away."""
         self._jumps += 1
-        if not (distance <= self._leash / self._jumps**1.1 and math.isfinite(new.residual)):
+        if not (distance <= self._leash / self._jumps**DECAY and math.isfinite(new.residual)):
             return False
         if new.residual > PLUNGE * self.answer.residual or norm(new.Fx) > PLUNGE * norm(self.point.Fx):
             return True
-        near = self.space.evaluate(new.x + 0.01 * (self.point.x - new.x))  # F rises beside a true zero
+        near = self.space.evaluate(new.x + BACK * (self.point.x - new.x))  # F rises beside a true zero
         return near.residual >= max(PLUNGE * norm(self.point.Fx), 1 / LONGEST)
 
     def _begin_at(self, point: Point) -> None:
@@ -105,15 +114,15 @@ class Walk:
     def _rotates(self, move: Vector, change: Vector) -> bool:
         """Whether the last two secants show a Jacobian that is more skew than symmetric."""
         one, two = float(move.dot(self._secant[1])), float(change.dot(self._secant[0]))
-        return abs(one - two) > 0.5 * (abs(one) + abs(two))
+        return abs(one - two) > SKEW * (abs(one) + abs(two))
 
     def _finish(self, point: Point, answer: Point, load: float, least: float) -> Iterate:
         """Make the move, and steer the load into [least, μ] for the next one."""
         outcome = self.space.report(point, answer, self.step)
         self.point, self.answer, self.slope, self.moves = point, answer, load / self.step, self.moves + 1
         if load < least:
-            growth = min(1.2 * least / load, 3.0) if load else 3.0
+            growth = min(OVER * least / load, GROWTH) if load else GROWTH
             self.step = min(growth * self.step, LONGEST)
         elif load > MU:
-            self.step *= max(0.7 / load, 0.5)
+            self.step *= max(AIM / load, TRIM)
         return outcome
