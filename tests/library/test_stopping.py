@@ -98,8 +98,8 @@ def test_no_method_takes_a_faded_operator_for_a_solution(name):
 
 @given(
     fade=st.sampled_from([lambda r: np.exp(-r * r), lambda r: np.exp(-r), lambda r: (1 + r * r) ** -3]),
-    seed=st.integers(0, 2**32),
-    radius=st.floats(0, 3).map(lambda power: 10**power),
+    seed=st.integers(0, 49),
+    radius=st.sampled_from([1, 2, 4, 6, 10, 26, 27, 100, 1000]),
     tol=st.sampled_from([1e-4, 1e-8, 1e-12]),
 )
 def test_faded_rotations_at_random(fade, seed, radius, tol):

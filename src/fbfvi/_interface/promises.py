@@ -11,22 +11,24 @@ from .._core.extragradient import FixedStep, SubgradientExtragradient
 from .._core.fbf import FBF
 from .._core.types import Method, Status
 from .._rivals import GoldenRatio, ReflectedGradient
-from .._stopping.judge import Judge
+from .._stopping.problem import Measured, Problem
 from .._support.vectors import Map, Vector, distance, norm
 from .._support.warn import warn
 
+POINT_ERROR, OBJECTIVE_ERROR = 1e-4, 1e-5  # what a solver that projects with loose tolerances may leave
+OUTSIDE = 1e-9  # a point is outside C from this share of its size, which is the worst error of our own projections
 NO_PROJECTION = (
     "The function in feasible_set is not the Euclidean projection onto a convex set: two of its values break "
     "⟨z − P(z), P(w) − P(z)⟩ ≤ 0."
 )
 
 
-def spot_check(P: Map, start: Vector, judge: Judge, status: Status, message: str) -> tuple[Status, str]:
+def spot_check(problem: Problem, point: Measured, status: Status, message: str) -> tuple[Status, str]:
     """The outcome of a run, once a user's projection has been checked. A zero of F stands whatever P is."""
-    if judge.x is None or judge.Fx is None or _is_projection(P, start, judge.x, judge.Fx):
+    if point.Fx is None or point.residual == math.inf or _is_projection(problem.P, problem.start, point.x, point.Fx):
         return status, message
     warn(NO_PROJECTION)
-    if status is Status.CONVERGED and norm(judge.Fx) <= judge.tol:
+    if status is Status.CONVERGED and norm(point.Fx) <= problem.tol:
         return status, f"{message} {NO_PROJECTION} The answer stands, because F itself is at most tol at x."
     return Status.BAD_PROJECTION, f"{NO_PROJECTION} So the residual says nothing about x. Try one of fbfvi's sets."
 
@@ -63,9 +65,8 @@ def _around(start: Vector, y: Vector, Fy: Vector) -> Iterator[Vector]:
 
 
 def _breaks(normal: Vector, p: Vector, other: Vector) -> bool:
-    """Allows for errors of 1e-4 in the points, and of 1e-5 in the objective of a solver that finds them."""
     chord = other - p
-    allowed = 1e-4 * max(norm(p), 1.0) * (norm(normal) + norm(chord)) + 1e-5 * (1 + normal @ normal)
+    allowed = POINT_ERROR * max(norm(p), 1.0) * (norm(normal) + norm(chord)) + OBJECTIVE_ERROR * (1 + normal @ normal)
     return bool(normal @ chord > allowed)
 
 
@@ -83,7 +84,7 @@ def watch_feasibility(F: Map, P: Map, method: Method) -> Map:
         nonlocal checks
         if checks:
             checks -= 1
-            if distance(x, P(x)) > 1e-9 * (1 + norm(x)):
+            if distance(x, P(x)) > OUTSIDE * (1 + norm(x)):
                 checks = 0
                 warn(f"{text}. Start inside it, or use the default method.")
         return F(x)

@@ -1,22 +1,22 @@
-"""The one loop that drives, counts, stops and reports every method."""
+"""Check the arguments, run the core's loop, and make the result."""
 
-import contextlib
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._accelerated.method import AcceleratedFBF
 from .._core.counting import CountedOperator, CountedProjection
-from .._core.types import Iterate, Method, Result, Snapshot, Status
+from .._core.loop import Run
+from .._core.types import Method, Result, Snapshot, Status
 from .._sets.convert import FeasibleSet, projector
-from .._stopping.judge import Judge
-from .._stopping.messages import INTERRUPTED, explain
-from .._stopping.rules import PaperRule, ResidualRule, StoppingRule
-from .._support.arguments import integer, positive, real_array
+from .._stopping import messages
+from .._stopping.outcome import Outcome, Stopping
+from .._stopping.problem import Measured, Problem
+from .._support.arguments import integer, positive
 from .._support.guard import flat_operator, flat_point
 from .._support.vectors import Vector
+from .._support.warn import warn
 from .observer import Observer
 from .promises import spot_check, watch_feasibility
 
@@ -66,56 +66,42 @@ def solve(
     F = CountedOperator(watch_feasibility(function, P, method) if projection.keep_feasible else function, P)
     default = isinstance(method, AcceleratedFBF)
     evaluate = F.at_trial_point if default else F.__call__
-    judge = Judge(evaluate, P, tol)
-    rule = ResidualRule(judge, start, F, P) if target is None else PaperRule(judge, start, target)
+    problem = Problem(evaluate, F, P, not projection.trusted, start, tol)
+    run, stopping = Run(start, max_iter), Stopping(problem, target)
     observer = Observer(start, shape, lambda: (F.calls, P.calls), callback, history, max_iter if progress else None)
 
-    def result(status: Status, message: str) -> Result:
-        x = (start if judge.x is None else judge.x).reshape(shape)
-        success, snapshots = status is Status.CONVERGED, observer.close(rule.nit)
-        return Result(x, success, status, message, rule.nit, F.calls, P.calls, judge.residual, snapshots)
+    def result(point: Measured, status: Status, message: str) -> Result:
+        x, success, snapshots = point.x.reshape(shape), status is Status.CONVERGED, observer.close(run.nit)
+        return Result(x, success, status, message, run.nit, F.calls, P.calls, point.residual, snapshots)
 
     with np.errstate(all="ignore"):  # overflow and NaN are reported by the status
         try:
-            status = _run(method.iterate(evaluate, P, start.copy()), max_iter, rule, observer, start.shape)
-            status = rule.conclude(status)
-            if judge.x is None:
-                raise ValueError("feasible_set returned NaN or inf as the projection of x0")
-            outcome = explain(status, rule, default, P.failure)
-            if not projection.trusted and target is None:
-                outcome = spot_check(P, start, judge, *outcome)
+            see = None if observer.idle else observer.see
+            status = run.until(stopping.rule, method.iterate(evaluate, P, start.copy()), stopping.watch.after, see)
+            outcome = stopping.conclude(run, status)
+            status, message = _explained(outcome, target is None, default, P.failure)
+            if problem.users_projection and target is None:
+                status, message = spot_check(problem, outcome.point, status, message)
         except KeyboardInterrupt as interrupt:
-            with contextlib.suppress(Exception, KeyboardInterrupt):
-                rule.salvage()
-            interrupt.result = result(Status.STOPPED, INTERRUPTED)  # type: ignore[attr-defined]
+            interrupt.result = result(stopping.salvage(), Status.STOPPED, messages.INTERRUPTED)  # type: ignore[attr-defined]
             raise
-    return result(*outcome)
+    return result(outcome.point, status, message)
 
 
-def _run(
-    iterates: Iterator[Iterate | Vector], max_iter: int, rule: StoppingRule, observer: Observer, shape: tuple[int, ...]
-) -> Status:
-    """Iterate until there is a reason to stop."""
-    if (status := rule.at_start()) is not None:
-        return status
-    for nit, item in enumerate(islice(iterates, max_iter), 1):
-        state = _checked(item, shape)
-        proceed = observer.idle or observer.see(nit, state)
-        if (status := rule.after(nit, state)) is not None:
-            return status
-        if not proceed:
-            return Status.STOPPED
-    return Status.MAX_ITER if rule.nit == max_iter else Status.STOPPED
-
-
-def _checked(item: Iterate | Vector, shape: tuple[int, ...]) -> Iterate:
-    """What a method yielded, as an Iterate. Where F(y) = 0 it is y itself: the exact stop of Algorithm 3.1."""
-    state = item if type(item) is Iterate else Iterate(real_array(item, "the method's iterate"))
-    if state.x.shape != shape:
-        raise ValueError(f"method yielded shape {state.x.shape}, but was started with shape {shape}")
-    if state.Fy is not None and state.y is not None and state.Fy[0] == 0 and not state.Fy.any():
-        return Iterate(state.y, state.step, state.y, state.Fy, 0.0)
-    return state
+def _explained(outcome: Outcome, by_residual: bool, default: bool, failure: str | None) -> tuple[Status, str]:
+    """The status and the message, given how the projection failed, if it did."""
+    if outcome.status is Status.CONVERGED:
+        message = f"Converged: the {'residual' if by_residual else 'distance to the reference'} is at most tol."
+        if outcome.cause is not None:
+            warn(outcome.cause.value)
+            message += f" But {outcome.cause.value}"
+        return outcome.status, message
+    message = messages.explain(outcome.status, outcome.cause, outcome.point.residual, outcome.size, default)
+    if failure is None:
+        return outcome.status, message
+    if outcome.status is Status.NON_FINITE:
+        return Status.BAD_PROJECTION, messages.PROJECTION_FAILED.format(failure)
+    return outcome.status, f"{message} {messages.PROJECTION_FAILED.format(failure)}"
 
 
 def _reference(reference: ArrayLike, shape: tuple[int, ...]) -> Vector:

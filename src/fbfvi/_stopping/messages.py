@@ -1,67 +1,79 @@
 """Say why a run ended, with advice that fits it."""
 
-import math
+from enum import Enum
+from typing import NamedTuple
 
 from .._core.types import Status
-from .rules import PaperRule, StoppingRule
 
-# For each failure: what happened, the advice for the default method, and the advice for any other.
+
+class Words(NamedTuple):
+    event: str
+    advice_for_default: str
+    advice_for_others: str
+
+
 FAILURES = {
-    Status.MAX_ITER: (
+    Status.MAX_ITER: Words(
         "Reached max_iter.",
         "Try a larger max_iter or tol, or rescale the problem; check that a solution exists.",
         "Try a larger max_iter, another step or the default method; check that a solution exists.",
     ),
-    Status.DIVERGED: (
+    Status.DIVERGED: Words(
         "The iterates diverged.",
         "Check that F is pseudo-monotone and that a solution exists; try another x0, or bounds.",
         "Try a smaller step or the default method; check that F is pseudo-monotone and that a solution exists.",
     ),
-    Status.NON_FINITE: (
+    Status.NON_FINITE: Words(
         "F or the projection returned NaN or inf.",
         "Try another x0, or bounds that keep x where F is finite.",
         "Try another x0, a smaller step, or the default method, which evaluates F in the feasible set only.",
     ),
-    Status.STALLED: (
-        "Stalled: rounding errors or noise have brought the iterates to rest.",
-        "Try a larger tol, or rescale the problem.",
-        "Try a larger tol, a larger step or the default method, or rescale the problem.",
+    Status.STALLED: Words(
+        "Stalled: the iterates have come to rest.",
+        "Try another x0, or rescale the problem; check that F is not infinitely steep near x.",
+        "Try another step or the default method, or rescale the problem.",
     ),
 }
+STOPPED = "Stopped before convergence, by the callback or because the method's generator ended."
 INTERRUPTED = "Interrupted before convergence. To go on, try x as the next x0."
-FADED = (
-    "The residual is at most tol, but only because F is small or has faded there: no solution was found near x. "
-    "Try another x0, or rescale F; check that a solution exists."
-)
+PROJECTION_FAILED = "The projection failed during the run ({}). Try to remove nearly parallel constraints."
 
 
-def explain(status: Status, rule: StoppingRule, default: bool, failure: str | None) -> tuple[Status, str]:
-    """The status and message of a result, given whether the default method ran and how a projection failed."""
-    if failure is None or status is Status.CONVERGED:
-        return status, _message(status, rule, default)
-    failed = f"The projection failed during the run ({failure}). Try to remove nearly parallel constraints."
-    if status is Status.NON_FINITE:
-        return Status.BAD_PROJECTION, failed
-    return status, f"{_message(status, rule, default)} {failed}"
+class Cause(Enum):
+    """The value is the whole message."""
 
-
-def _message(status: Status, rule: StoppingRule, default: bool) -> str:
-    if status is Status.CONVERGED:
-        return f"Converged: {rule.goal} is at most tol."
-    if status is Status.STOPPED:
-        return "Stopped before convergence, by the callback or because the method's generator ended."
-    event, *advice = FAILURES[status]
-    if rule.doubted:
-        return f"{event} {FADED}"
-    if status is Status.STALLED and isinstance(rule, PaperRule):
-        return f"{event} Check that the reference is the solution. {advice[not default]}"
-    if status is not Status.STALLED or not 0 < rule.judge.residual < math.inf:
-        return f"{event} {advice[not default]}"
-    least = max(rule.judge.residual, rule.noise)
-    reach = f"A residual of {least:.2g} is within reach."
-    if not rule.noise:
-        return f"{event} {reach} {advice[not default]}"
-    return (
-        f"Stalled: F or the projection has noise of about {rule.noise:.1g}, and progress has become slow. "
-        f"{reach} Try tol={2 * least:.1g}, or compute them more accurately."
+    COARSE = (
+        "tol is too coarse for an unknown this small: x may have no right digit, although the residual is at most tol. "
+        "Try a tol far below the size of x, or larger units."
     )
+    FADED = (
+        "{event} The residual is at most tol, but only because F is small or has faded there: no solution was found "
+        "near x. Try another x0, or rescale F; check that a solution exists."
+    )
+    REFERENCE = "{event} Check that the reference is the solution, or try a larger tol. {advice}"
+    NO_SOLUTION = (
+        "It seems that there may be no solution: the iterates drift away, and the residual stays near {residual:.2g}. "
+        "{event} Check that all conditions of the model can be met. If a solution lies far off, try an x0 near it."
+    )
+    NOISE = (
+        "Stalled: F or the projection has noise of about {size:.1g}, and progress has become slow. A residual of "
+        "{reach:.2g} is within reach. Try tol={tol:.1g}, or compute them more accurately."
+    )
+    ROUNDING = (
+        "Stalled: rounding errors have brought the iterates to rest. A residual of {reach:.2g} is within reach. Try a "
+        "larger tol, or rescale the problem."
+    )
+    JUMP = (
+        "F does not look continuous: it jumps by {size:.2g} near x, so no point need have a small residual. {event} "
+        "Try to smooth F, or to write the jump as a constraint with a variable of its own."
+    )
+
+
+def explain(status: Status, cause: Cause | None, residual: float, size: float, default: bool) -> str:
+    """The message of a failure. `size` is that of the noise or the jump, and `default` says which method ran."""
+    if status is Status.STOPPED:
+        return STOPPED
+    words, reach = FAILURES[status], max(residual, size)
+    advice = words.advice_for_default if default else words.advice_for_others
+    text = "{event} {advice}" if cause is None else cause.value
+    return text.format(event=words.event, advice=advice, residual=residual, size=size, reach=reach, tol=2 * reach)

@@ -11,6 +11,7 @@ Map = Callable[[Vector], Vector]
 Operator = Callable[[Vector], ArrayLike]
 
 EPS = float(np.finfo(float).eps)
+JITTER = 16 * EPS  # a move below this share of a point is rounding
 BLOCK = 16_384  # entries handled at a time, so that temporaries stay in the cache
 
 
@@ -21,6 +22,11 @@ def norm(v: Vector) -> float:
         return math.sqrt(square)
     top = float(np.abs(v).max())
     return top * math.sqrt((v / top).dot(v / top)) if 0 < top < math.inf else top
+
+
+def largest(v: Vector) -> float:
+    """The largest absolute value of an entry, without a temporary."""
+    return float(max(v.max(), -v.min()))
 
 
 def distance(a: Vector, b: Vector) -> float:

@@ -1,0 +1,80 @@
+"""Watch a run for a failure, and keep the evidence."""
+
+import math
+from dataclasses import replace
+
+from .._core.types import Iterate, Status
+from .._support.vectors import EPS, Vector, distance, norm
+from . import diagnoses
+from .best import Best
+from .diagnoses import BLOWN_UP, Checkpoint
+from .probes import Errors, measure_errors
+from .problem import Problem
+from .solution import ResidualRule
+
+PATIENCE = 100  # iterations without a lower score, between two tests for rest
+AT_REST = 64 * EPS  # a move below this share of the point is no move
+CREEPING = 2 * EPS  # but a stiff problem still lowers its residual by moves above this; a review catches mere jitter
+FIRST_CHECKPOINT = 25  # the others follow whenever the number of iterations has doubled
+FIRST_REVIEW = 400  # a review costs some twenty evaluations, which a shorter run would feel
+
+
+class Watch:
+    """Ends a run that blows up or comes to rest. Given the residual rule, it also ends one that errors hold back."""
+
+    def __init__(self, problem: Problem, best: Best, rule: ResidualRule | None) -> None:
+        self.trail: list[Checkpoint] = []
+        self.errors: Errors | None = None  # if they ended the run
+        self._problem, self._best, self._rule = problem, best, rule
+        self._previous = problem.start  # the iterate before the next test for rest
+        self.first_score = self._score = self._farthest = 0.0
+        self._limit, self._next_checkpoint, self._doubted = math.inf, FIRST_CHECKPOINT, False
+
+    def after(self, nit: int, state: Iterate, score: float) -> Status | None:
+        best, rule = self._best, self._rule
+        if nit == 1:
+            self.first_score, self._limit = score, BLOWN_UP * max(score, 1.0)
+        if not score < self._limit:
+            grew = math.isfinite(score) or diagnoses.overflowed(self._score, best.score, self.first_score)
+            return Status.DIVERGED if grew else Status.NON_FINITE
+        if rule is not None and rule.latest is not None:
+            if rule.latest.error == math.inf:
+                return Status.NON_FINITE
+            if self._doubted and not rule.doubted:  # the low scores of the place that the run has left are void
+                best.forget_score()
+                self.trail.clear()
+            self._doubted = rule.doubted
+        self._score = score
+        best.offer(nit, state, score)
+        waited = (nit - best.nit) % PATIENCE
+        if waited == PATIENCE - 1:
+            self._previous = state.x
+        elif waited == 0 and nit > best.nit and (status := self._motion(state.x, self._previous)):
+            return status
+        return self._review(nit, state) if nit == self._next_checkpoint else None
+
+    def checkpoint(self, nit: int, state: Iterate) -> Checkpoint:
+        return Checkpoint(nit, self._best.score, max(self._farthest, distance(state.x, self._problem.start)))
+
+    def _motion(self, x: Vector, previous: Vector) -> Status | None:
+        size = norm(x)
+        self._farthest = max(self._farthest, distance(x, self._problem.start))
+        if size > BLOWN_UP * max(norm(self._problem.start), 1.0):
+            return Status.DIVERGED
+        least = AT_REST if self._rule is None or self._doubted else CREEPING
+        return Status.STALLED if distance(x, previous) <= least * size else None
+
+    def _review(self, nit: int, state: Iterate) -> Status | None:
+        self._next_checkpoint = 2 * nit
+        self.trail.append(self.checkpoint(nit, state))
+        if self._rule is None or nit < FIRST_REVIEW or len(self.trail) < 3 or not diagnoses.slowing(self.trail):
+            return None
+        point = self._problem.measure(replace(self._best.state, Fy=None))  # its own value was the luckiest of many
+        if point.Fx is None or point.residual == math.inf:
+            return None
+        errors, gain = measure_errors(self._problem, point.x, point.Fx, nit), diagnoses.gain(*self.trail[-2:])
+        by_rounding = not self._doubted and diagnoses.held_by_rounding(errors, point.residual, gain)
+        if by_rounding or diagnoses.held_by_noise(errors, point.residual, self._problem.tol, nit, gain):
+            self.errors = errors
+            return Status.STALLED
+        return None
