@@ -22,6 +22,7 @@ dependencies:
       - nbclient==0.11.0
       - numpy==2.4.6
       - pillow==13.0.0
+      - piqp==0.7.0
       - python-flint==0.9.0
       - pyyaml==6.0.5
       - quadprog==0.1.14

@@ -11,6 +11,7 @@ from ._interface.solve import solve
 from ._rivals import ForwardReflectedBackward, GoldenRatio, Popov, ProjectedGradient, ReflectedGradient
 from ._sampling import Finding, estimate_lipschitz, find_witness
 from ._sets.budget import BudgetBox
+from ._sets.multipliers import Multipliers
 from ._sets.polyhedra.polyhedron import Polyhedron
 from ._sets.product import Product
 from ._sets.simple import Ball, Box, Halfspace, Simplex
@@ -31,6 +32,7 @@ __all__ = [
     "Iterate",
     "Map",
     "Method",
+    "Multipliers",
     "Polyhedron",
     "Popov",
     "Product",

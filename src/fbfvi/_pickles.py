@@ -9,10 +9,13 @@ from types import ModuleType
 from ._sets.blocks import Blocks
 from ._sets.convert import UserSet
 from ._sets.cut_ball import CutBall
+from ._sets.multipliers import Optimality
 from ._sets.polyhedra.constraints import Constraints
+from ._sets.polyhedra.description import Linear
+from ._sets.polyhedra.large import LargePolyhedron
 from ._support.guard import Guarded
 
-PRIVATE = (Blocks, Constraints, CutBall, Guarded, UserSet)
+PRIVATE = (Blocks, Constraints, CutBall, Guarded, LargePolyhedron, Linear, Optimality, UserSet)
 OLD_MODULES = """
 _accelerated _adapters _baselines _budget _fbf _guard _polyhedron _product _qp _sets _types
 _methods _methods.accelerated _methods.accelerated.method _methods.baselines _methods.fbf

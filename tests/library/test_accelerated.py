@@ -11,9 +11,9 @@ from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 from fbfvi import AcceleratedFBF, Ball, Box, BudgetBox, GoldenRatio, Polyhedron, Product, Simplex, problems, solve
-from fbfvi._accelerated import newton
 from fbfvi._accelerated.anderson import Anderson
-from fbfvi._accelerated.interior import solve_affine
+from fbfvi._accelerated.newton import jumps, models
+from fbfvi._accelerated.newton.affine import Linearised, solve_affine
 from fbfvi._accelerated.safeguard import Safeguard
 from fbfvi._accelerated.space import Space
 from fbfvi._accelerated.walk import Walk
@@ -120,7 +120,7 @@ def test_linear_fractional_programs_do_not_mislead_the_jumps(seed):
 def test_useless_jumps_do_not_prevent_convergence(monkeypatch, spread):
     rng = np.random.default_rng(0)
     monkeypatch.setattr(Anderson, "extrapolate", lambda self: tuple(rng.normal(0, spread, (2, 2))))
-    monkeypatch.setattr(newton, "solve_affine", lambda H, g, *_: rng.normal(0, spread, g.size))
+    monkeypatch.setattr(models, "solve_affine", lambda given, *_: (rng.normal(0, spread, given.g.size), 0.0))
     F = problems.DampedAffine(np.array([[0.1, 1], [-1, 0.1]]), np.zeros(2), 0)
     solved(solve(F, Box(), [1, 0], max_iter=5000), [0, 0])
 
@@ -171,7 +171,7 @@ def in_units(kind, D):
 @pytest.mark.parametrize("kind", ["box", "budget", "polyhedron", "product"])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_metric_alone_undoes_random_units(monkeypatch, kind, seed):
-    monkeypatch.setattr(newton, "LARGEST", 0)
+    monkeypatch.setattr(jumps, "LARGEST", 0)
     rng, n = np.random.default_rng(seed), 30
     A, q, D = rng.normal(size=(n, n)) / n**0.5, rng.normal(size=n), 10 ** rng.uniform(-3, 3, n)
     F = lambda x: (A - A.T) @ x / 2 + x + x**3 + q  # noqa: E731
@@ -230,13 +230,16 @@ def test_a_matrix_game_has_the_value_of_its_linear_program(noise):
 
 
 @given(seed=SEEDS)
-def test_the_interior_point_method_finds_a_constructed_solution(seed):
+def test_the_affine_solver_finds_a_constructed_solution(seed):
     rng = np.random.default_rng(seed)
     n, m = rng.integers(1, 8), rng.integers(0, 12)
     A, B, c = rng.normal(size=(n, n)), rng.normal(size=(m, n)), rng.normal(size=n)
     H, active = A - A.T + 0.1 * np.eye(n), np.arange(m) < rng.integers(n + 1)
     g, b = -H @ c - (active * rng.uniform(0.1, 1, m)) @ B, B @ c + ~active * rng.uniform(0.1, 1, m)
-    assert_allclose(solve_affine(H, g, B, b, 10 ** rng.uniform(-1, 2)), c, atol=1e-6)
+    inside = linprog(np.zeros(n), B, b, bounds=(None, None)).x if m else np.zeros(n)
+    limits = np.full(n + m, -np.inf), np.r_[np.full(n, np.inf), np.maximum(b - B @ inside, 0)]
+    found, _ = solve_affine(Linearised(H, g + H @ inside, B, *limits), 10 ** rng.uniform(-1, 2))
+    assert_allclose(inside + found, c, atol=1e-6)
 
 
 def test_path_flows_that_are_not_unique():

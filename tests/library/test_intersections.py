@@ -206,7 +206,7 @@ def test_bounds_broadcast_against_a_matrix(build, shape):
         (lambda: project([(0, 1, 2)], [0]), "pair"),
         (lambda: project([], [0]), "an empty list"),
         (lambda: project([Box(), LinearConstraint([1, 1], 0)], [0]), r"feasible_set\[1\].A has 2 columns"),
-        (lambda: project([Simplex(), Halfspace(np.arange(3000), 9)], np.zeros(3000)), "too large"),
+        (lambda: project([Simplex(), Halfspace(np.arange(3000), -1)], np.zeros(3000)), "empty"),
     ],
 )
 def test_bad_input(call, message):

@@ -178,7 +178,7 @@ def test_scipy_constraints(given_set, expected):
         (lambda: Polyhedron([[1, 1]]), "b_ub"),
         (lambda: Polyhedron([[1, 1]], [1, 2]), "b_ub has size 2"),
         (lambda: Polyhedron([[1]], [1], backend="osqp"), "backend"),
-        (lambda: Polyhedron(scipy.sparse.eye(10**6), 1), "too large"),
+        (lambda: Polyhedron(scipy.sparse.eye(3 * 10**6), 1), "too large"),
         (lambda: Product([(Box([0, 0], 1), 3)]), r"factors\[0\]"),
         (lambda: Product([Box()]), "pair"),
     ],

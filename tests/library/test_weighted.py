@@ -82,7 +82,8 @@ def test_keep_feasible_is_passed_on():
     assert not projector([box, Bounds(0, 1)], 2).keep_feasible
 
 
-def test_inequalities_leave_out_equations_and_balls():
-    A, b = projector(Product([(Simplex(), 2), ([Ball(0, 1), Box(None, 0.5)], 1)]), 3).inequalities()
-    assert sorted(np.column_stack([A, b]).tolist()) == [[-1, 0, 0, 0], [0, -1, 0, 0], [0, 0, 1, 0.5]]
-    assert projector(Ball(0, 1), 3).inequalities()[0].shape == (0, 3)
+def test_the_linear_constraints_leave_out_balls():
+    C = projector(Product([(Simplex(), 2), ([Ball(0, 1), Box(None, 0.5)], 1)]), 3).linear()
+    assert (C.lower.tolist(), C.upper.tolist()) == ([0, 0, -np.inf], [np.inf, np.inf, 0.5])
+    assert (C.rows.toarray().tolist(), C.least.tolist(), C.most.tolist()) == ([[1, 1, 0]], [1], [1])
+    assert projector(Ball(0, 1), 3).linear().rows.shape == (0, 3)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from .._core.types import Iterate
+from .._support.jacobian import Jacobian
 from .._support.vectors import Map, Vector, distance, norm
 from .metric import Metric
-from .newton import Newton
+from .newton.jumps import Newton
 from .region import Region
 from .safeguard import Safeguard
 from .space import Space
@@ -35,26 +36,29 @@ class AcceleratedFBF:
     is pseudo-monotone and locally Lipschitz on C. Above 1,000 variables it stores about 135 vectors.
     """
 
-    def iterate(self, F: Map, P: Map, x: Vector) -> Iterator[Iterate]:
+    def iterate(self, F: Map, P: Map, x: Vector, jacobian: Jacobian | None = None) -> Iterator[Iterate]:
         x = P(x)
         Fx = F(x)
         yield Iterate(x, 1.0, x, Fx, norm(Fx))
         space = Space(F, P)
         walk = Walk(space, space.point(x, Fx))
-        yield from _rounds(walk, Region(P, x))
+        yield from _rounds(walk, Region(P, x), jacobian)
         for stage in count():  # F is not finite somewhere in C, and that has slowed the run
             region = Region(P, x, FIRST_MARGIN * NARROWING**stage)
             scale, project = region.weighted(walk.space.scale)
             space = Space(F, project, scale)
             walk = Walk(space, space.evaluate(walk.answer.x), walk.step)
-            yield from _stage(walk, region)
+            yield from _stage(walk, region, jacobian)
 
 
-def _rounds(walk: Walk, region: Region) -> Iterator[Iterate]:
+def _rounds(walk: Walk, region: Region, jacobian: Jacobian | None) -> Iterator[Iterate]:
     """Go on for ever. On C itself, end after a slow round that has met a point where F is not finite."""
     origin = walk.point.unscaled[0]
     yield walk.fbf_step()
-    safeguard, metric, newton = Safeguard(walk), Metric(region, origin), Newton(region, origin)
+    if jacobian and not region.margin:
+        jacobian.compare(walk.space.F, origin, walk.answer.unscaled[0])
+    safeguard, metric, newton = Safeguard(walk), Metric(region, origin), Newton(region, origin, jacobian)
+    yield from newton.at_once(walk)
     while True:
         safeguard.begin_round()
         before, failures = walk.answer.residual, walk.space.failures
@@ -66,15 +70,18 @@ def _rounds(walk: Walk, region: Region) -> Iterator[Iterate]:
         if not safeguard.approves():
             yield from safeguard.retreat()
         elif walk.answer.residual > SLOW * before:
+            yield from newton.given_jumps(walk)
+            if walk.answer.residual <= SLOW * before:
+                continue
             if units := metric.better(walk):
                 yield from safeguard.change_units(*units)
             else:
-                yield from newton.jumps(walk)
+                yield from newton.measured_jumps(walk)
 
 
-def _stage(walk: Walk, region: Region) -> Iterator[Iterate]:
+def _stage(walk: Walk, region: Region, jacobian: Jacobian | None) -> Iterator[Iterate]:
     """Solve the problem on a region with a margin, until that margin is the larger error."""
-    for state in _rounds(walk, region):
+    for state in _rounds(walk, region, jacobian):
         assert state.y is not None and state.estimate is not None
         gap = region.margin * distance(state.y, region.centre)
         yield replace(state, estimate=state.estimate + gap)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
+from .._core.counting import CountedProjection
+from .._sets.polyhedra.description import Linear, linear
 from .._support.vectors import Map, Vector
 
 
@@ -12,7 +12,7 @@ from .._support.vectors import Map, Vector
 class Region:
     """(1 − margin)·C + margin·centre, through the projection P. It avoids each edge that the centre avoids.
 
-    The P of `solve` also has `weighted` and `inequalities`. A bare function serves too.
+    The P of `solve` also offers a metric and the linear constraints of C. A bare function serves too.
     """
 
     P: Map
@@ -23,15 +23,22 @@ class Region:
         """The nearest scale that the set can honour, and the projection in that scale."""
         project = self.P
         if scale is not None:
-            scale, project = self.P.weighted(scale) if hasattr(self.P, "weighted") else (None, self.P)
+            scale, project = self.P.weighted(scale) if isinstance(self.P, CountedProjection) else (None, self.P)
         return scale, partial(self._shrunk, project) if self.margin else project
 
-    def inequalities(self) -> tuple[Vector, Vector]:
-        """A and b with Ax ≤ b on the region."""
-        if not hasattr(self.P, "inequalities"):
-            return np.empty((0, self.centre.size)), np.empty(0)
-        A, b = self.P.inequalities()
-        return A, (1 - self.margin) * b + self.margin * (A @ self.centre)
+    @property
+    def costly(self) -> bool:
+        """Whether a projection solves sparse linear systems."""
+        return isinstance(self.P, CountedProjection) and self.P.projection.costly
+
+    def linear(self) -> Linear:
+        """The bounds and linear constraints that the region is known to have."""
+        C = self.P.projection.linear() if isinstance(self.P, CountedProjection) else linear(self.centre.size)
+        rest, offset = 1 - self.margin, self.margin * self.centre
+        shift = C.rows @ offset
+        return Linear(
+            rest * C.lower + offset, rest * C.upper + offset, C.rows, rest * C.least + shift, rest * C.most + shift
+        )
 
     def _shrunk(self, project: Map, z: Vector) -> Vector:
         offset, rest = self.margin * self.centre, 1 - self.margin

@@ -46,7 +46,7 @@ class Space:
         y, normal = self.project(z)
         normal /= step
         point = self.point(y, self.F(y) if math.isfinite(norm(y)) else np.full(y.size, math.nan), normal)
-        self.failures += not math.isfinite(point.residual)
+        self.failures += not math.isfinite(point.residual) and math.isfinite(norm(y))
         return point
 
     def point(self, y: Vector, Fy: Vector, normal: Vector | float = 0.0) -> Point:

@@ -1,27 +1,24 @@
 """The operator and the projection as a method sees them: counted, and on flat vectors."""
 
 import math
-import re
 from functools import partial
 
 import numpy as np
 
 from .._sets.convert import Projection
 from .._sets.polyhedra.qp import ProjectionError
+from .._support.guard import leaves_domain
 from .._support.vectors import Map, Vector, norm
-
-# What the math module says of an argument outside a function's domain, before and since Python 3.14.
-OUTSIDE_DOMAIN = re.compile(r"math domain error|expected a (positive input|nonnegative input|number in range)")
 
 
 class CountedProjection:
-    """P for one run. The default method also uses `weighted` and `inequalities`.
+    """P for one run. The default method also uses `weighted`, and reads `projection`.
 
     A set's solver that fails after the first call gives NaN, and its complaint is kept as `failure`.
     """
 
     def __init__(self, projection: Projection) -> None:
-        self._projection, self._project, self.calls = projection, projection.__call__, 0
+        self.projection, self._project, self.calls = projection, projection.__call__, 0
         self.failure: str | None = None
 
     def __call__(self, x: Vector, project: Map | None = None) -> Vector:
@@ -35,11 +32,8 @@ class CountedProjection:
             return np.full(x.size, math.nan)
 
     def weighted(self, scale: Vector) -> tuple[Vector, Map]:
-        honoured, project = self._projection.weighted(scale)
+        honoured, project = self.projection.weighted(scale)
         return honoured, partial(self, project=project)
-
-    def inequalities(self) -> tuple[Vector, Vector]:
-        return self._projection.inequalities()
 
 
 class CountedOperator:
@@ -62,7 +56,7 @@ class CountedOperator:
         """F(x), or NaN if its arithmetic fails at a point that was our choice: any but the first."""
         try:
             return self(x)
-        except (OverflowError, ZeroDivisionError, FloatingPointError, ValueError) as error:
-            if self.calls == 1 or (isinstance(error, ValueError) and not OUTSIDE_DOMAIN.match(str(error))):
+        except (ArithmeticError, ValueError) as error:
+            if self.calls == 1 or not leaves_domain(error):
                 raise
             return np.full(x.size, math.nan)

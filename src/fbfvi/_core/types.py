@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Protocol
+from typing import Any, Protocol
 
 from .._support.vectors import Map, Vector
 
@@ -66,7 +66,8 @@ class Result:
     """The outcome of `solve`.
 
     x lies in C and has the shape of x0, and residual is ‖x − P(x − F(x))‖ there (inf if F(x) is not
-    finite). After a failure x is the best point seen. nfev and nproj count every call, the stopping test's too.
+    finite). After a failure x is the best point seen. nfev, nproj and njev count every call of F, of the
+    projection and of jac, the stopping test's too.
     """
 
     x: Vector
@@ -78,3 +79,10 @@ class Result:
     nproj: int
     residual: float
     history: tuple[Snapshot, ...] | None = field(default=None, repr=False)
+    njev: int = 0
+
+    def multipliers(self) -> Any:
+        """The Multipliers of the feasible set at x; for a list or a Product, a list of them. They are computed now."""
+        if not (self.success and hasattr(self, "_optimality")):
+            raise ValueError("only a successful result, as this release of solve returns it, has multipliers")
+        return self._optimality.multipliers()

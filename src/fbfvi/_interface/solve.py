@@ -1,6 +1,7 @@
 """Check the arguments, run the core's loop, and make the result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,14 +9,16 @@ from numpy.typing import ArrayLike
 from .._accelerated.method import AcceleratedFBF
 from .._core.counting import CountedOperator, CountedProjection
 from .._core.loop import Run
-from .._core.types import Method, Result, Snapshot, Status
+from .._core.types import Iterate, Method, Result, Snapshot, Status
 from .._sets.convert import FeasibleSet, projector
+from .._sets.multipliers import Optimality
 from .._stopping import messages
 from .._stopping.outcome import Outcome, Stopping
 from .._stopping.problem import Measured, Problem
 from .._support.arguments import integer, positive
 from .._support.guard import flat_operator, flat_point
-from .._support.vectors import Vector
+from .._support.jacobian import Jacobian
+from .._support.vectors import Map, Vector
 from .._support.warn import warn
 from .observer import Observer
 from .promises import spot_check, watch_feasibility
@@ -28,6 +31,7 @@ def solve(
     method: Method | None = None,
     *,
     args: object = (),
+    jac: Any = None,
     tol: float = 1e-8,
     max_iter: int = 100_000,
     reference: ArrayLike | None = None,
@@ -43,6 +47,8 @@ def solve(
     x0: the starting point, which need not lie in C: an array of any shape, or a number for shape (1,).
     method: AcceleratedFBF() if omitted.
     args: further arguments of the operator; as in SciPy, anything but a tuple is one argument.
+    jac: the Jacobian of F, dense or sparse, for the default method: a function jac(x, *args), a constant matrix,
+        or True if the operator returns the pair (F(x), Jacobian). Row i holds the derivatives of entry i of F.
     tol: success implies ‖x − P(x − F(x))‖ ≤ tol.
     reference: if given, stop instead at the first n with ‖xₙ − reference‖ ≤ tol, as the paper does.
     callback: gets a Snapshot after each iteration, and may raise StopIteration to end the run.
@@ -60,7 +66,9 @@ def solve(
         raise TypeError(f"method must be an object with an iterate generator, like FBF(step=0.1), not {method!r}")
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, not {type(callback).__name__}")
-    function = flat_operator(operator, shape, args if isinstance(args, tuple) else (args,))
+    args = args if isinstance(args, tuple) else (args,)
+    jacobian = None if jac is None or jac is False else Jacobian(jac, operator, shape, args)
+    function = flat_operator(jacobian.operator if jacobian else operator, shape, args)
     projection = projector(feasible_set, shape)
     P = CountedProjection(projection)
     F = CountedOperator(watch_feasibility(function, P, method) if projection.keep_feasible else function, P)
@@ -72,12 +80,18 @@ def solve(
 
     def result(point: Measured, status: Status, message: str) -> Result:
         x, success, snapshots = point.x.reshape(shape), status is Status.CONVERGED, observer.close(run.nit)
-        return Result(x, success, status, message, run.nit, F.calls, P.calls, point.residual, snapshots)
+        njev = jacobian.calls if jacobian else 0
+        made = Result(x, success, status, message, run.nit, F.calls, P.calls, point.residual, snapshots, njev)
+        if success and point.Fx is not None:
+            object.__setattr__(made, "_optimality", Optimality(projection.given, shape, point.x.copy(), point.Fx))
+        return made
 
     with np.errstate(all="ignore"):  # overflow and NaN are reported by the status
         try:
             see = None if observer.idle else observer.see
-            status = run.until(stopping.rule, method.iterate(evaluate, P, start.copy()), stopping.watch.after, see)
+            status = run.until(
+                stopping.rule, _iterates(method, evaluate, P, start, jacobian), stopping.watch.after, see
+            )
             outcome = stopping.conclude(run, status)
             status, message = _explained(outcome, target is None, default, P.failure)
             if problem.users_projection and target is None:
@@ -86,6 +100,14 @@ def solve(
             interrupt.result = result(stopping.salvage(), Status.STOPPED, messages.INTERRUPTED)  # type: ignore[attr-defined]
             raise
     return result(outcome.point, status, message)
+
+
+def _iterates(method: Method, F: Map, P: Map, start: Vector, jacobian: Jacobian | None) -> Iterator[Iterate | Vector]:
+    if jacobian is not None:
+        if getattr(type(method), "iterate", None) is AcceleratedFBF.iterate:
+            return AcceleratedFBF().iterate(F, P, start.copy(), jacobian)
+        warn(f"{type(method).__name__} does not use jac. Only the default method, AcceleratedFBF, does.")
+    return method.iterate(F, P, start.copy())
 
 
 def _explained(outcome: Outcome, by_residual: bool, default: bool, failure: str | None) -> tuple[Status, str]:

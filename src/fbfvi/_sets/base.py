@@ -22,6 +22,7 @@ class ConvexSet(ABC):
     _entrywise: tuple[str, ...] = ()  # the attributes that hold one number for each entry of the unknown
     _trusted = True  # no function of the user's is part of the projection
     _keep_feasible = False
+    _costly = False  # a projection solves sparse linear systems
 
     def project(self, x: ArrayLike) -> Vector:
         """The point of the set nearest to x, as a new array of the same shape."""
@@ -59,6 +60,10 @@ class ConvexSet(ABC):
         Every set can honour a constant, which leaves the projection as it is.
         """
         return np.full(scale.size, np.exp(np.log(scale).mean())), self._projector()
+
+    def _as_given(self) -> Any:
+        """What a result keeps of the set, to find its multipliers."""
+        return self
 
     def _check_size(self, size: int, name: str) -> None:
         if self._size not in (None, size):

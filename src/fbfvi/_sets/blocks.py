@@ -18,6 +18,7 @@ class Blocks(ConvexSet):
         self._size = size
         self._trusted = all(factor._trusted for _, factor in blocks)
         self._keep_feasible = any(factor._keep_feasible for _, factor in blocks)
+        self._costly = any(factor._costly for _, factor in blocks)
         self._others = [(part, factor) for part, factor in blocks if type(factor) is not Simplex]
         simplices, indices = defaultdict(list), np.arange(size)
         for part, factor in blocks:

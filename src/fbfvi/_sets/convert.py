@@ -3,7 +3,7 @@
 import copy
 import math
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from .._support.guard import Guarded
 from .._support.vectors import Map, Operator, Vector
 from .base import ConvexSet, Shape, split_bounds
 from .cut_ball import CutBall
+from .multipliers import Given
+from .polyhedra.description import Linear
 from .simple import Ball, Box
 
 RECIPE = (
@@ -42,25 +44,31 @@ class UserSet(ConvexSet):
         flat._shape = shape
         return flat
 
+    def _as_given(self) -> None:
+        """A result must not hold the user's function, which may not be fit to pickle."""
+
 
 class Projection:
     """The projection onto a set for one run, on flat vectors.
 
     trusted: no function of the user's is part of it.
     keep_feasible: one of SciPy's constraints asks that F be evaluated in the set only.
+    costly: it solves sparse linear systems.
+    given: the sets as the user gave them.
     """
 
-    __slots__ = ("__call__", "_set", "_size", "keep_feasible", "trusted")
+    __slots__ = ("__call__", "_set", "_size", "costly", "given", "keep_feasible", "trusted")
 
-    def __init__(self, flat: ConvexSet, size: int) -> None:
-        self._set, self._size, self.trusted, self.keep_feasible = flat, size, flat._trusted, flat._keep_feasible
+    def __init__(self, flat: ConvexSet, given: Given, size: int) -> None:
+        self._set, self._size, self.given = flat, size, given
+        self.trusted, self.keep_feasible, self.costly = flat._trusted, flat._keep_feasible, flat._costly
         self.__call__: Map = flat._projector()  # a slot, not a method: one Python call less for each projection
 
-    def inequalities(self) -> tuple[Vector, Vector]:
-        """A dense A and b with Ax ≤ b on the set: its bounds and linear inequalities, but not its equations."""
-        from .polyhedra.linear import inequalities  # slow to import
+    def linear(self) -> Linear:
+        """The set's bounds and linear constraints, which are all it has if it is polyhedral."""
+        from .polyhedra.linear import describe  # slow to import
 
-        return inequalities(self._set, self._size)
+        return describe(self._set, self._size)
 
     def weighted(self, scale: Vector) -> tuple[Vector, Map]:
         """The nearest scale that the set can honour, and the projection in the norm ‖(·)/that scale‖."""
@@ -70,22 +78,34 @@ class Projection:
 def projector(given: FeasibleSet, shape: Shape | int, point: str = "x0") -> Projection:
     """A fresh projection onto the set, for an unknown of the given shape or size."""
     shape = shape if isinstance(shape, tuple) else (shape,)
-    return Projection(as_set(given, shape, "feasible_set", point), math.prod(shape))
+    return Projection(*as_set(given, shape, "feasible_set", point), math.prod(shape))
 
 
-def as_set(given: FeasibleSet, shape: Shape, name: str, point: str) -> ConvexSet:
-    """The flat set for an unknown of this shape. `name` and `point` are what messages call the two."""
-    parts = [(label, _part(part, shape, label, point)) for label, part in _listed(given, name, len(shape))]
-    if len(parts) == 1 and isinstance(only := parts[0][1], ConvexSet):
-        return only
-    return _intersection(parts, math.prod(shape), point)
+class _Part(NamedTuple):
+    name: str
+    flat: ConvexSet | Linear
+    keep_feasible: bool
 
 
-def _listed(given: FeasibleSet, name: str, ndim: int) -> list[tuple[str, Any]]:
-    """The sets in nested lists, each with its name."""
-    if not isinstance(given, list | tuple) or not given or _depth(given) <= max(ndim, 1) + 1:
-        return [(name, given)]
-    return [named for i, part in enumerate(given) for named in _listed(part, f"{name}[{i}]", ndim)]
+def as_set(given: FeasibleSet, shape: Shape, name: str, point: str) -> tuple[ConvexSet, Given]:
+    """The flat set for an unknown of this shape, and its pieces as given. Messages call the two `name` and `point`."""
+    parts: list[_Part] = []
+
+    def visit(piece: FeasibleSet, label: str) -> Given:
+        if isinstance(piece, list | tuple) and piece and not _depth(piece) <= max(len(shape), 1) + 1:
+            return [visit(inner, f"{label}[{i}]") for i, inner in enumerate(piece)]
+        found = _piece(piece, math.prod(shape), label, point)
+        if isinstance(found, Linear):
+            parts.append(_Part(label, found, bool(np.any(piece.keep_feasible))))
+            return found
+        flat = found._flat(shape, point)
+        parts.append(_Part(label, flat, flat._keep_feasible))
+        return found._as_given()
+
+    tree = visit(given, name)
+    if len(parts) == 1 and isinstance(only := parts[0].flat, ConvexSet):
+        return only, tree
+    return _intersection(parts, math.prod(shape)), tree
 
 
 def _depth(given: object) -> float:
@@ -98,21 +118,23 @@ def _depth(given: object) -> float:
     return 0 if given is None or isinstance(given, Real) else math.nan
 
 
-def _part(given: Any, shape: Shape, name: str, point: str) -> Any:
-    """A flat set, or SciPy's LinearConstraint as it is."""
+def _piece(given: Any, size: int, name: str, point: str) -> ConvexSet | Linear:
+    """One of our sets, or the rows of SciPy's LinearConstraint."""
     if isinstance(given, type):
         raise TypeError(f"{name} is the class {given.__name__}; pass an instance, {given.__name__}(...)")
     projection: Any = getattr(given, "project", given)
     if getattr(projection, "__func__", None) is ConvexSet.project:
-        return projection.__self__._flat(shape, point)
+        return cast(ConvexSet, projection.__self__)
     if callable(projection):
-        return UserSet(projection, name)._flat(shape, point)
+        return UserSet(projection, name)
     if _depth(given) >= 2:
-        return Box(*split_bounds(given, name))._flat(shape, point)
+        return Box(*split_bounds(given, name))
     from scipy.optimize import Bounds, LinearConstraint  # slow to import, and rarely needed
 
     if isinstance(given, LinearConstraint):
-        return given
+        from .polyhedra.linear import from_scipy
+
+        return from_scipy(given, size, name, point)
     if not isinstance(given, Bounds):
         found = "an empty list" if isinstance(given, list | tuple) and not given else type(given).__name__
         raise TypeError(
@@ -121,20 +143,18 @@ def _part(given: Any, shape: Shape, name: str, point: str) -> Any:
         )
     box = Box(*split_bounds(given, name))
     box._keep_feasible = bool(np.any(given.keep_feasible))
-    return box._flat(shape, point)
+    return box
 
 
-def _intersection(parts: list[tuple[str, Any]], size: int, point: str) -> ConvexSet:
-    from .polyhedra.linear import describe, from_scipy, merge, polyhedral  # slow to import, and rarely needed
+def _intersection(parts: list[_Part], size: int) -> ConvexSet:
+    from .polyhedra.linear import describe, merge, polyhedral  # slow to import, and rarely needed
 
-    ball, linear, keep_feasible = None, [], False
-    for name, part in parts:
-        ours = isinstance(part, ConvexSet)
-        keep_feasible |= bool(np.any(part._keep_feasible if ours else part.keep_feasible))
+    ball, linear = None, []
+    for name, part, _ in parts:
         if isinstance(part, Ball) and ball is None:
             ball = part
-        elif not ours:
-            linear.append(from_scipy(part, size, name, point))
+        elif isinstance(part, Linear):
+            linear.append(part)
         elif polyhedral(part):
             linear.append(describe(part, size))
         else:
@@ -144,5 +164,5 @@ def _intersection(parts: list[tuple[str, Any]], size: int, point: str) -> Convex
             )
     merged = merge(linear)
     result = merged if ball is None else CutBall(ball, merged, size)
-    result._keep_feasible = keep_feasible
+    result._keep_feasible = any(part.keep_feasible for part in parts)
     return result

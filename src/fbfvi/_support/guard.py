@@ -1,5 +1,6 @@
 """Make a user's function safe to call."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -9,6 +10,8 @@ from .arguments import real_array, shaped
 from .vectors import Map, Operator, Vector
 
 FLOAT = np.dtype(float)
+# What the math module says of an argument outside a function's domain, before and since Python 3.14.
+OUTSIDE_DOMAIN = re.compile(r"math domain error|expected a (positive input|nonnegative input|number in range)")
 
 
 class Guarded:
@@ -31,6 +34,13 @@ class Guarded:
         if result.shape != x.shape and (result.ndim or x.size > 1):  # a number serves for one unknown
             raise ValueError(f"{self._name} returned shape {result.shape} for a point of shape {x.shape}")
         return result.reshape(x.shape)
+
+
+def leaves_domain(error: Exception) -> bool:
+    """Whether an exception says only that a function has no finite value at its argument."""
+    if isinstance(error, ValueError):
+        return bool(OUTSIDE_DOMAIN.match(str(error)))
+    return isinstance(error, OverflowError | ZeroDivisionError | FloatingPointError)
 
 
 def flat_operator(operator: Operator, shape: tuple[int, ...], args: tuple[object, ...] = ()) -> Map:

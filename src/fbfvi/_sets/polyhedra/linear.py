@@ -1,7 +1,7 @@
 """Polyhedral sets as sparse linear constraints, and the cheapest set that holds given constraints."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -9,33 +9,18 @@ from scipy.sparse.csgraph import connected_components
 
 from ..._support.arguments import shaped
 from ..._support.vectors import Vector
-from ..base import ConvexSet, bound
+from ..base import ConvexSet, Shape, bound, box_bounds, flatten
 from ..blocks import Blocks
 from ..budget import BudgetBox
 from ..cut_ball import CutBall
 from ..simple import Box, Halfspace, Simplex
-from .polyhedron import MAX_ROWS, MAX_VARIABLES, Polyhedron, check_shape
+from .description import Linear, from_system, linear, stacked
+from .large import DENSE_ROWS, LargePolyhedron, check_size, fits_dense, is_large
+from .polyhedron import Polyhedron, dense_polyhedron
 
 BLOCK_COST = 200  # a block of its own costs about as much as a Polyhedron in this many variables
+MOST_BLOCKS = 100  # more are projected sooner as one sparse set, unless all are simplices, which go in a batch
 ROUNDING = 1e-14
-
-
-class Linear(NamedTuple):
-    """lower ≤ x ≤ upper and least ≤ rows·x ≤ most, with `rows` in compressed sparse row form."""
-
-    lower: Vector
-    upper: Vector
-    rows: Any
-    least: Vector
-    most: Vector
-
-
-def _linear(n: int, lower: Any, upper: Any, rows: Any = None, least: Any = 0.0, most: Any = 0.0) -> Linear:
-    matrix = sparse.csr_array((0, n) if rows is None else rows, dtype=float, copy=True)
-    matrix.sum_duplicates()
-    matrix.eliminate_zeros()
-    m = matrix.shape[0]
-    return Linear(np.full(n, lower, float), np.full(n, upper, float), matrix, np.full(m, least), np.full(m, most))
 
 
 def from_scipy(constraint: Any, n: int, name: str, point: str) -> Linear:
@@ -47,44 +32,47 @@ def from_scipy(constraint: Any, n: int, name: str, point: str) -> Linear:
     least, most = bound(constraint.lb, f"{name}.lb", -math.inf), bound(constraint.ub, f"{name}.ub", math.inf)
     if (empty := (least > most) | (least == math.inf) | (most == -math.inf)).any():
         raise ValueError(f"the set is empty: no number lies between {name}.lb and {name}.ub at index {empty.argmax()}")
-    return _linear(n, -math.inf, math.inf, rows, least, most)
+    return linear(n, -math.inf, math.inf, rows, least, most)
 
 
 def polyhedral(flat: ConvexSet) -> bool:
     if isinstance(flat, Blocks):
         return all(polyhedral(factor) for _, factor in flat._others)
-    return isinstance(flat, Box | Halfspace | Simplex | BudgetBox | Polyhedron)
+    return isinstance(flat, Box | Halfspace | Simplex | BudgetBox | Polyhedron | LargePolyhedron)
 
 
-def inequalities(flat: ConvexSet, n: int) -> tuple[Vector, Vector]:
-    """The set's bounds and linear inequalities as Ax ≤ b."""
-    lower, upper, rows, least, most = describe(flat, n)
-    return _one_sided(np.vstack([np.eye(n), rows.toarray()]), np.r_[lower, least], np.r_[upper, most])
-
-
-def _one_sided(A: Vector, least: Vector, most: Vector) -> tuple[Vector, Vector]:
-    below, above = (least < most) & (most < math.inf), (least < most) & (least > -math.inf)
-    return np.vstack([A[below], -A[above]]), np.concatenate([most[below], -least[above]])
+def as_given(given: ConvexSet, shape: Shape) -> Linear | None:
+    """The set's rows in the user's order and units. None for a stored set that has not kept them."""
+    n = math.prod(shape)
+    if isinstance(given, Polyhedron) and (system := given._system or (given._waiting and given._waiting[0])):
+        return from_system(system, *(flatten(side, shape, "x") for side in (given._lower, given._upper)))
+    flat = given._flat(shape, "x")
+    if isinstance(flat, Blocks) or (isinstance(flat, Polyhedron) and flat._constraints):
+        return None
+    found, unit = describe(flat, n), flat._unit if isinstance(flat, BudgetBox) else 1.0
+    return Linear(found.lower, found.upper, unit * found.rows, unit * found.least, unit * found.most)
 
 
 def describe(flat: ConvexSet, n: int) -> Linear:
     """The linear constraints of a set, which are all its constraints if it is polyhedral."""
     match flat:
         case Box() | Polyhedron(_constraints=None):
-            return _linear(n, flat._lower, flat._upper)
+            return linear(n, flat._lower, flat._upper)
         case Halfspace():
-            return _linear(n, -math.inf, math.inf, np.full((1, n), flat._normal), -math.inf, flat._offset)
+            return linear(n, -math.inf, math.inf, np.full((1, n), flat._normal), -math.inf, flat._offset)
         case Simplex():
-            return _linear(n, 0.0, math.inf, np.ones((1, n)), flat._total, flat._total)
+            return linear(n, 0.0, math.inf, np.ones((1, n)), flat._total, flat._total)
         case BudgetBox():
-            return _linear(n, flat._lower, flat._upper, np.full((1, n), flat._weights), flat._least, flat._most)
+            return linear(n, flat._lower, flat._upper, np.full((1, n), flat._weights), flat._least, flat._most)
         case Polyhedron(_constraints=C) if C:
-            return _linear(n, *C.box, C.rows, C.lower[n:], C.upper[n:])
+            return linear(n, *C.box, C.rows, C.lower[n:], C.upper[n:])
+        case LargePolyhedron():
+            return flat._linear
         case Blocks():
             return _describe_blocks(flat, n)
         case CutBall():
             return describe(flat._cut, n)
-    return _linear(n, -math.inf, math.inf)
+    return linear(n, -math.inf, math.inf)
 
 
 def _describe_blocks(flat: Blocks, n: int) -> Linear:
@@ -92,28 +80,28 @@ def _describe_blocks(flat: Blocks, n: int) -> Linear:
     pieces = [(indices[part], describe(factor, indices[part].size)) for part, factor in flat._others]
     for batch, totals in flat._batches:
         sums = sparse.kron(sparse.identity(len(batch)), np.ones((1, batch.shape[1])))
-        pieces.append((batch.ravel(), _linear(batch.size, 0.0, math.inf, sums, totals[:, 0], totals[:, 0])))
+        pieces.append((batch.ravel(), linear(batch.size, 0.0, math.inf, sums, totals[:, 0], totals[:, 0])))
     order = np.concatenate([part for part, _ in pieces]).argsort()
     lower, upper, rows, least, most = zip(*(piece for _, piece in pieces), strict=True)
     box = np.concatenate(lower)[order], np.concatenate(upper)[order]
-    return _linear(n, *box, sparse.block_diag(rows, "csc")[:, order], np.concatenate(least), np.concatenate(most))
+    return linear(n, *box, sparse.block_diag(rows, "csc")[:, order], np.concatenate(least), np.concatenate(most))
 
 
 def merge(parts: list[Linear]) -> ConvexSet:
     """The intersection: a Box, a BudgetBox, a Polyhedron, or such sets on separate blocks of the variables."""
-    lower, upper, rows, least, most = zip(*parts, strict=True)
-    whole = Linear(
-        np.max(lower, 0), np.min(upper, 0), sparse.vstack(rows, "csr"), np.concatenate(least), np.concatenate(most)
-    )
+    whole = stacked(parts)
     m, n = whole.rows.shape
-    if m <= 1 or (n <= BLOCK_COST and m <= MAX_ROWS):
+    if (whole.least == math.inf).any() or (whole.most == -math.inf).any():
+        raise ValueError("the set is empty: a constraint has an infinite side that no point can reach")
+    if m <= 1 or (n <= BLOCK_COST and m <= DENSE_ROWS):
         return _one_set(whole)
     whole = _without_short_rows(whole)
     m = whole.rows.shape[0]
     links = sparse.bmat([[None, whole.rows], [whole.rows.T, None]])
     labels = connected_components(links, directed=False)[1]
     used = np.unique(labels[:m])
-    if not m or (n <= MAX_VARIABLES and m <= MAX_ROWS and used.size * BLOCK_COST**2 > n**2):
+    one_is_cheaper = fits_dense((m, n)) and used.size * BLOCK_COST**2 > n**2
+    if not m or one_is_cheaper or (used.size > MOST_BLOCKS and not (used.size == m and _are_simplices(whole))):
         return _one_set(whole)
     free = (~np.isin(labels[m:], used)).nonzero()[0]
     blocks: list[tuple[Any, ConvexSet]] = [(free, Box(whole.lower[free], whole.upper[free]))] if free.size else []
@@ -122,6 +110,12 @@ def merge(parts: list[Linear]) -> ConvexSet:
         piece = sparse.csr_array((piece.data, j.searchsorted(piece.indices), piece.indptr), (i.size, j.size))
         blocks.append((j, _one_set(Linear(whole.lower[j], whole.upper[j], piece, whole.least[i], whole.most[i]))))
     return blocks[0][1] if len(blocks) == 1 else Blocks(blocks, n)
+
+
+def _are_simplices(given: Linear) -> bool:
+    lower, upper, rows, least, most = given
+    capped = upper[rows.indices] < np.repeat(most, np.diff(rows.indptr))
+    return bool((rows.data == 1).all() and (least == most).all() and not lower[rows.indices].any() and not capped.any())
 
 
 def _groups(labels: Any, used: Any) -> list[Any]:
@@ -153,7 +147,7 @@ def _meet(low: Any, high: Any) -> Any:
 
 
 def _one_set(given: Linear) -> ConvexSet:
-    lower, upper, rows, least, most = given
+    lower, upper, rows = given.lower, given.upper, given.rows
     if not rows.shape[0]:
         return Box(lower, upper)
     if (budget := _budget(given)) is not None:
@@ -161,9 +155,9 @@ def _one_set(given: Linear) -> ConvexSet:
         if low == high >= 0 and (weights == 1).all() and not lower.any() and (upper >= high).all():
             return Simplex(high)
         return BudgetBox(lower, upper, weights, low, high)
-    check_shape(rows.shape, "the matrix of the constraints that share variables")
-    A, equal = rows.toarray(), least == most
-    return Polyhedron(*_one_sided(A, least, most), A[equal], least[equal], lower, upper)
+    check_size(rows.shape, rows.nnz, "the matrix of the constraints")
+    box_bounds(lower, upper)  # says so if they leave no room
+    return LargePolyhedron(given) if is_large(rows.shape, rows.nnz) else dense_polyhedron(given)
 
 
 def _budget(given: Linear) -> tuple[Vector, float, float] | None:
@@ -181,4 +175,4 @@ def _budget(given: Linear) -> tuple[Vector, float, float] | None:
     ends = np.array([given.least, given.most]) / ratios[:, 0]
     high = float(ends.max(0).min())
     low = float(_meet(ends.min(0).max(), high))
-    return None if low > high and n <= MAX_VARIABLES else (weights, low, high)  # Polyhedron forgives more rounding
+    return None if low > high and fits_dense((m, n)) else (weights, low, high)  # Polyhedron forgives more rounding

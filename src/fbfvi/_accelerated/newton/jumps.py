@@ -1,0 +1,89 @@
+"""When to try Newton's jumps: once the walk has spent about as much as they cost."""
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._core.types import Iterate
+from ..._support.jacobian import Jacobian
+from ..._support.vectors import Vector
+from ..region import Region
+from ..walk import Walk
+
+if TYPE_CHECKING:
+    from .models import GivenModel, MeasuredModel
+
+LARGEST = 1000  # variables, for a measured Jacobian, whose matrices are dense
+MOST_ENTRIES = 20_000_000  # of the constraints, once they are dense too
+LEAST_WAIT, ALGEBRA = 30, 200  # a measurement waits for this many moves, and for n²/ALGEBRA, which pay for its n³
+MOST_FILL = 200_000_000  # entries of a factor for the user's Jacobian; more would take tens of gigabytes
+PER_VARIABLE, PER_ENTRY = 3000, 30  # the time of a move, in units in which a jump takes its factor's entries^1.5
+COSTLY = 30  # times longer if the projection solves sparse systems
+TRIES, MISSES = 8, 3  # in a row, at most; a miss after a hit ends them too
+
+
+class Newton:
+    """Offers jumps to a walk. With the user's Jacobian it measures none, unless that proves to be wrong."""
+
+    def __init__(self, region: Region, origin: Vector, jacobian: Jacobian | None) -> None:
+        n = origin.size
+        self._region, self._origin, self._jacobian = region, origin, jacobian
+        self._given: GivenModel | None = None
+        self._given_due = 0.0
+        self._measured_due = max(LEAST_WAIT, n, n * n / ALGEBRA) if n <= LARGEST else math.inf
+
+    def at_once(self, walk: Walk) -> Iterator[Iterate]:
+        """Where a round of the walk would cost about as much as a jump, do not wait for one to be slow."""
+        if self._jacobian and (self._origin.size <= LARGEST or self._region.costly):
+            yield from self.given_jumps(walk)
+
+    def given_jumps(self, walk: Walk) -> Iterator[Iterate]:
+        if self._jacobian is None or walk.moves < self._given_due:
+            return
+        from .models import GivenModel  # slow to import, and needed by no other method
+
+        self._given = self._given or GivenModel(self._jacobian, self._region.linear())
+        self._given_due = self._cost(*self._given.size(walk.space, walk.answer))
+        if walk.moves >= self._given_due:
+            before = walk.answer.residual
+            try:
+                yield from self._tries(walk, self._given, walk.space.travel(walk.answer, self._origin))
+            except MemoryError:
+                self._given_due = math.inf
+            if walk.answer.residual == before:
+                self._given_due = max(self._given_due, 2 * walk.moves)
+
+    def _cost(self, entries: int, fill: int) -> float:
+        """Of a jump, in moves, from the entries of the Jacobian and those of its factor. A small one is free."""
+        n = self._origin.size
+        move = PER_VARIABLE * n * (COSTLY if self._region.costly else 1) + PER_ENTRY * entries
+        return 0 if n <= LARGEST else math.inf if fill > MOST_FILL else math.floor(fill**1.5 / move)
+
+    def measured_jumps(self, walk: Walk) -> Iterator[Iterate]:
+        if walk.moves < self._measured_due or (self._jacobian and not self._jacobian.wrong):
+            return
+        from .models import MeasuredModel  # slow to import, and needed by no other method
+
+        point, n, C = walk.answer, self._origin.size, self._region.linear()
+        length = walk.space.travel(point, self._origin)
+        self._measured_due, self._origin = 2 * walk.moves + n, point.unscaled[0]
+        if C.least.size * n > MOST_ENTRIES:
+            return
+        try:
+            model = MeasuredModel(walk.space, point, length, C)
+        except np.linalg.LinAlgError:  # a missed jump
+            return
+        yield from self._tries(walk, model, length)
+
+    def _tries(self, walk: Walk, model: "GivenModel | MeasuredModel", length: float) -> Iterator[Iterate]:
+        """A miss is no move of the walk, but the next try starts there."""
+        point, hit, misses = walk.answer, False, 0
+        for _ in range(TRIES):
+            point = model.solution(walk.space, point, walk.step, length)
+            if outcome := walk.jump_to(point):
+                hit = True
+                yield outcome
+            elif hit or (misses := misses + 1) == MISSES or not math.isfinite(point.residual):
+                return

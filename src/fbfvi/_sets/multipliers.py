@@ -1,0 +1,111 @@
+"""The multipliers of the constraints at a solution, for each set as the user gave it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._support.vectors import Vector, norm
+from .base import ConvexSet, Shape
+from .polyhedra.description import Linear, linear, row_lengths, stacked
+from .simple import Ball
+
+# A set of ours, a LinearConstraint's Linear, None for a user's projection, a list of these for their intersection,
+# or a tuple of pairs (size, one of these) for their product.
+Given: TypeAlias = Any
+
+
+@dataclass(frozen=True)
+class Multipliers:
+    """F(x) + bounds + Aᵀ·rows = 0 up to the residual, summed over all sets, where A holds a set's rows as given.
+
+    A multiplier is positive where an upper limit binds, negative where a lower one does, and otherwise zero.
+    These are the negatives of linprog's marginals.
+
+    bounds: one for each entry of x, or of a Product's block.
+    rows: one for each row; in a Polyhedron those of A_ub, and then those of A_eq.
+    """
+
+    bounds: Vector
+    rows: Vector
+
+
+@dataclass(frozen=True)
+class Optimality:
+    """What a result keeps, so that it can compute its multipliers when asked."""
+
+    given: Given
+    shape: Shape
+    x: Vector
+    Fx: Vector
+
+    def multipliers(self) -> Any:
+        pieces: list[tuple[slice, Linear, Multipliers]] = []
+        tree = self._visit(self.given, self.shape, 0, pieces)
+        if not pieces:
+            return tree
+        whole = stacked([_widened(part, where, self.x.size) for where, part, _ in pieces])
+        bounds, rows = _solve(whole, self.x, self.Fx)
+        for where, part, found in pieces:  # a bound that several sets share goes to the first
+            own = np.where(bounds[where] > 0, part.upper == whole.upper[where], part.lower == whole.lower[where])
+            found.bounds.flat[own] = bounds[where][own]
+            bounds[where][own] = 0.0
+            found.rows[:], rows = np.split(rows, [found.rows.size])
+        return tree
+
+    def _visit(self, given: Given, shape: Shape, start: int, pieces: list[tuple[slice, Linear, Multipliers]]) -> Any:
+        """Multipliers of zero, nested as the sets are. Each is listed in `pieces`, to be filled in."""
+        from .polyhedra.linear import as_given, describe  # slow to import
+
+        if given is None:
+            return None
+        if isinstance(given, list):
+            return [self._visit(part, shape, start, pieces) for part in given]
+        if type(given) is tuple:
+            starts = start + np.cumsum([0, *(size for size, _ in given)])
+            return [
+                self._visit(part, (size,), first, pieces) for (size, part), first in zip(given, starts, strict=False)
+            ]
+        where = slice(start, start + math.prod(shape))
+        if isinstance(given, Ball):
+            known: Linear | None = _tangent(given._flat(shape, "x"), self.x[where])
+        else:
+            known = as_given(given, shape) if isinstance(given, ConvexSet) else given
+        part = known or describe(given._flat(shape, "x"), math.prod(shape))
+        pieces.append((where, part, found := Multipliers(np.zeros(shape), np.zeros(part.least.size))))
+        return found if known else None
+
+
+def _tangent(ball: Any, x: Vector) -> Linear:
+    """‖x − center‖ ≤ radius, to first order at x."""
+    outward = (x - ball._center) / (norm(x - ball._center) or 1.0)
+    return linear(x.size, rows=outward[None], least=-math.inf, most=ball._radius + np.sum(outward * ball._center))
+
+
+def _widened(part: Linear, where: slice, n: int) -> Linear:
+    """The constraints on a block, as constraints on all n variables."""
+    whole = linear(n, rows=(part.least.size, n), least=part.least, most=part.most)
+    whole.lower[where], whole.upper[where] = part.lower, part.upper
+    rows = type(part.rows)((part.rows.data, part.rows.indices + where.start, part.rows.indptr), whole.rows.shape)
+    return whole._replace(rows=rows)
+
+
+def _solve(C: Linear, x: Vector, Fx: Vector) -> tuple[Vector, Vector]:
+    """They are the multipliers of the projection of x − F(x). It is taken from x, which counts as exactly feasible."""
+    from .polyhedra.normal import SparseConstraints  # slow to import
+    from .polyhedra.sparse import SparseProjector
+
+    values, equal = C.rows @ x, C.least == C.most
+    least = np.where(equal, 0.0, np.minimum(C.least - values, 0.0))
+    most = np.where(equal, 0.0, np.maximum(C.most - values, 0.0))
+    lower, upper = np.minimum(C.lower - x, 0.0), np.maximum(C.upper - x, 0.0)
+    rows = np.zeros(values.size)
+    within_reach = np.minimum(-least, most) < norm(Fx) * row_lengths(C.rows)
+    if within_reach.any():
+        near = SparseConstraints(Linear(lower, upper, C.rows[within_reach], least[within_reach], most[within_reach]))
+        project = SparseProjector(near)
+        project(-Fx)
+        rows[within_reach] = project.multipliers / near.lengths
+    z = -Fx - C.rows.T @ rows
+    return z - z.clip(lower, upper), rows

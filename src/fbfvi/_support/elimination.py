@@ -1,0 +1,88 @@
+"""Solve linear systems by elimination, dense or sparse, and foresee what that costs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.linalg.lapack import dgetrf, dgetrs
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.sparse.linalg import spilu, splu
+
+from .vectors import Vector
+
+Matrix: TypeAlias = Any  # an array, or one of SciPy's sparse arrays, which have no type information
+Indices = NDArray[np.intp]
+Solver = Callable[[Vector], Vector]
+
+CROWDED = 10  # an unknown with this many times √n neighbours goes last: the minimum degree rule is slow on it
+ON_DIAGONAL = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
+PANELS = {"relax": 4, "panel_size": 4}  # SuperLU's defaults take twice as long on very sparse matrices
+
+
+@dataclass(frozen=True)
+class Plan:
+    """An order of elimination, and the entries of a triangular factor. That estimate is low, often by half."""
+
+    order: Indices
+    entries: int  # of the matrix
+    fill: int
+
+
+def plan(matrix: Matrix) -> Plan:
+    """For a sparse matrix, and for all whose pattern is part of its own and its transpose's."""
+    n = matrix.shape[0]
+    links = sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), (n, n))
+    links = links + links.T
+    crowded = np.diff(links.indptr) > CROWDED * math.sqrt(n)
+    others = (~crowded).nonzero()[0]
+    if others.size:  # a factorisation that drops every entry costs little more than its ordering
+        dominant = (links[others][:, others] + 4 * n * sparse.eye_array(others.size)).tocsc()
+        ordered = spilu(_narrow(dominant), drop_tol=1e30, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **ON_DIAGONAL)
+        others = others[ordered.perm_c.argsort()]
+    order = np.concatenate([others, crowded.nonzero()[0]])
+    return Plan(order, links.nnz, _fill(sparse.tril(links[order][:, order], -1, "csr")))
+
+
+def _fill(below: Matrix) -> int:
+    """Row i of the factor holds the path in the elimination tree from each of its entries up to i. Take the longest."""
+    n, counts = below.shape[0], np.diff(below.indptr)
+    rows = np.repeat(np.arange(n), counts)
+    below.data = rows.astype(float)
+    tree = minimum_spanning_tree(below).tocoo()  # these edges join the same subtrees as all edges do
+    low, high = np.minimum(tree.row, tree.col), np.maximum(tree.row, tree.col)
+    parent, ancestor, depth = list(range(n)), list(range(n)), [0] * n
+    for node, top in zip(low[high.argsort()].tolist(), np.sort(high).tolist(), strict=True):
+        while (above := ancestor[node]) != node:
+            ancestor[node], node = top, above
+        parent[node] = ancestor[node] = top
+    for node in reversed(range(n)):
+        depth[node] = depth[parent[node]] + 1
+    depths = np.array(depth)
+    np.maximum.at(counts, rows, depths[below.indices] - depths[rows])
+    return int(n + counts.sum(dtype=np.int64))
+
+
+def factorise(matrix: Matrix, pivoting: bool = False) -> Solver:
+    """A sparse matrix is eliminated in the order of its rows, unless `pivoting`. A singular one gives NaN or inf."""
+    if not sparse.issparse(matrix):
+        lu, pivots, _ = dgetrf(matrix)
+        return lambda side: dgetrs(lu, pivots, side)[0]
+    try:
+        options = {} if pivoting else {"permc_spec": "NATURAL", **ON_DIAGONAL}
+        solver: Solver = splu(_narrow(matrix.tocsc()), **options, **PANELS).solve
+    except RuntimeError:
+        return lambda side: np.full(side.size, math.nan)
+    return solver
+
+
+def _narrow(matrix: Matrix) -> Matrix:
+    """SuperLU takes only 32-bit indices."""
+    matrix.indices, matrix.indptr = (
+        matrix.indices.astype(np.intc, copy=False),
+        matrix.indptr.astype(np.intc, copy=False),
+    )
+    return matrix

@@ -1,0 +1,89 @@
+"""The user's Jacobian, in the three forms that SciPy takes: checked, counted, and on flat vectors."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arguments import real_array
+from .guard import leaves_domain
+from .vectors import EPS, Map, Vector, distance, norm
+from .warn import warn
+
+PLACE, REACH = 0.37, 1e-3  # of the comparison, as shares of a move; the middle of one is more likely to hold a kink
+WRONG = 1e-3  # the share by which J·h must differ from the change in F
+CLEARLY = 30  # and by this many times what curvature, noise and rounding explain
+
+
+class Jacobian:
+    """`operator` is F alone. A matrix is dense, or in compressed rows."""
+
+    def __init__(
+        self, jac: Any, operator: Callable[..., Any], shape: tuple[int, ...], args: tuple[object, ...]
+    ) -> None:
+        self.calls, self.wrong, self.affine = 0, False, False
+        self._jac, self._pair, self._shape, self._args = jac, operator, shape, args
+        self._latest: tuple[Vector, Any] | None = None  # a point, and the matrix that F returned there
+        self._constant = None if jac is True or callable(jac) else self._checked(jac, "jac")
+        self.operator = self._value if jac is True and callable(operator) else operator
+
+    def _value(self, x: Vector, *args: object) -> ArrayLike:
+        point, both = x.flatten(), self._pair(x, *args)
+        if not (isinstance(both, tuple | list) and len(both) == 2):
+            raise TypeError("with jac=True, operator must return a pair (F(x), the Jacobian)")
+        self._latest = point, both[1]
+        value: ArrayLike = both[0]
+        return value
+
+    def at(self, F: Map, x: Vector) -> Any:
+        """Where the arithmetic of jac fails, the matrix holds NaN, which loses a jump."""
+        if self._constant is not None:
+            return self._constant
+        self.calls += 1
+        if self._jac is True:
+            if self._latest is None or not np.array_equal(self._latest[0], x):
+                F(x)
+            assert self._latest is not None
+            return self._checked(self._latest[1], "the Jacobian that operator returned")
+        try:
+            value = self._jac(x.reshape(self._shape).copy(), *self._args)
+        except (ArithmeticError, ValueError) as error:
+            if not leaves_domain(error):
+                raise
+            from scipy.sparse import eye_array
+
+            value = math.nan * eye_array(x.size)
+        return self._checked(value, "the value of jac")
+
+    def _checked(self, value: Any, name: str) -> Any:
+        n = math.prod(self._shape)
+        if hasattr(value, "nnz"):
+            from scipy.sparse import csr_array
+
+            matrix = csr_array(value, copy=True)
+            matrix.data = real_array(matrix.data, name)
+        else:
+            matrix = real_array(value, name)
+            if matrix.shape == 2 * self._shape or matrix.size == n == 1:
+                matrix = matrix.reshape(n, n)
+        if matrix.shape != (n, n):
+            raise ValueError(f"{name} has shape {matrix.shape}, but x0 has size {n}, so it must have shape {(n, n)}")
+        return matrix
+
+    def compare(self, F: Map, one: Vector, other: Vector) -> None:
+        """Warn if it disagrees with differences of F between two points of C, and note whether F is affine there."""
+        x, h = one + PLACE * (other - one), REACH * (other - one)
+        behind, ahead, here = F(x - h), F(x + h), F(x)
+        J = self.at(F, x)
+        predicted, change = J @ h, (ahead - behind) / 2
+        bend, rounding = distance(ahead - here, here - behind), EPS * (norm(here) + norm(abs(J) @ np.abs(x)))
+        error, size = distance(predicted, change), max(norm(predicted), norm(change))
+        self.affine = bend <= CLEARLY * rounding
+        if change.any() and error > max(WRONG * size, CLEARLY * (bend + rounding)):
+            self.wrong = True
+            warn(
+                f"jac does not look like the Jacobian of F: along one direction it is off by {error / size:.1%}. Row i "
+                "must hold the derivatives of F[i]. The run may take longer, but its answer does not rest on jac."
+            )
