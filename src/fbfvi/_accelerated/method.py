@@ -26,9 +26,9 @@ class AcceleratedFBF:
         FBF step:  y = P(x − λF(x)),  x⁺ = P(y + λ(F(x) − F(y))),  with λ reduced until it is safe
         jump:      x⁺ = P(u − λG),    where u solves an affine model of the problem, and G is the model's F(u)
 
-    The model is Anderson's, made of past points. A slow run measures the Jacobian: roughly, to choose
-    the units of the variables, and up to 1,000 variables in full, for Newton's model. If the jumps lead
-    astray, it goes back to the last point that it trusts and takes FBF steps.
+    The model is Anderson's, made of past points, or Newton's, if `solve` is given `jac`. A slow run measures the
+    Jacobian: roughly, to choose the units of the variables, and up to 1,000 variables in full.
+    If the jumps lead astray, it goes back to the last point that it trusts and takes FBF steps.
 
     If F is infinite on the boundary, as log x is, it keeps a margin from there, which narrows in stages.
 
@@ -59,24 +59,31 @@ def _rounds(walk: Walk, region: Region, jacobian: Jacobian | None) -> Iterator[I
         jacobian.compare(walk.space.F, origin, walk.answer.unscaled[0])
     safeguard, metric, newton = Safeguard(walk), Metric(region, origin), Newton(region, origin, jacobian)
     yield from newton.at_once(walk)
+    failures = walk.space.failures
     while True:
         safeguard.begin_round()
-        before, failures = walk.answer.residual, walk.space.failures
+        goal = SLOW * walk.answer.residual
         for _ in range(ROUND):
             yield walk.jump() or walk.fbf_step()
             safeguard.watch()
-        if walk.answer.residual > SLOW * before and walk.space.failures > failures and not region.margin:
+        if walk.answer.residual > goal and walk.space.failures > failures and not region.margin:
             return
+        failures = walk.space.failures
         if not safeguard.approves():
             yield from safeguard.retreat()
-        elif walk.answer.residual > SLOW * before:
-            yield from newton.given_jumps(walk)
-            if walk.answer.residual <= SLOW * before:
-                continue
-            if units := metric.better(walk):
-                yield from safeguard.change_units(*units)
-            else:
-                yield from newton.measured_jumps(walk)
+        elif walk.answer.residual > goal:
+            yield from _hasten(walk, goal, safeguard, metric, newton)
+
+
+def _hasten(walk: Walk, goal: float, safeguard: Safeguard, metric: Metric, newton: Newton) -> Iterator[Iterate]:
+    """After a slow round: the user's Jacobian first, since it costs no evaluations, and then our own measurements."""
+    yield from newton.given_jumps(walk)
+    if walk.answer.residual <= goal:
+        return
+    if units := metric.better(walk):
+        yield from safeguard.change_units(*units)
+    else:
+        yield from newton.measured_jumps(walk)
 
 
 def _stage(walk: Walk, region: Region, jacobian: Jacobian | None) -> Iterator[Iterate]:

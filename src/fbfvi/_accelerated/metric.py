@@ -36,6 +36,8 @@ class Metric:
         least = FIRST if walk.moves < TIMES[1] else LATER
         for _ in range(SWEEPS):
             slope, factors = _imbalance(space, point, REACH * space.travel(point, self._origin), probes, rng)
+            if math.isnan(slope):  # at a vertex, C may have undone every probe
+                continue
             old = np.ones(factors.size) if space.scale is None else space.scale
             if _spread(factors) <= least:
                 break

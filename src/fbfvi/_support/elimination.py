@@ -66,14 +66,13 @@ def _fill(below: Matrix) -> int:
     return int(n + counts.sum(dtype=np.int64))
 
 
-def factorise(matrix: Matrix, pivoting: bool = False) -> Solver:
-    """A sparse matrix is eliminated in the order of its rows, unless `pivoting`. A singular one gives NaN or inf."""
+def factorise(matrix: Matrix) -> Solver:
+    """A sparse matrix is eliminated in the order of its rows. A singular one gives NaN or inf."""
     if not sparse.issparse(matrix):
         lu, pivots, _ = dgetrf(matrix)
         return lambda side: dgetrs(lu, pivots, side)[0]
     try:
-        options = {} if pivoting else {"permc_spec": "NATURAL", **ON_DIAGONAL}
-        solver: Solver = splu(_narrow(matrix.tocsc()), **options, **PANELS).solve
+        solver: Solver = splu(_narrow(matrix.tocsc()), "NATURAL", **ON_DIAGONAL, **PANELS).solve
     except RuntimeError:
         return lambda side: np.full(side.size, math.nan)
     return solver

@@ -34,7 +34,7 @@ class _Path:
         return np.bincount(self._places, values, self._equal.size).astype(float, copy=False)
 
     def multipliers(self) -> Vector:
-        return np.add(self._of_equations, self._summed(self._signs * self._z))
+        return np.asarray(self._of_equations + self._summed(self._signs * self._z))
 
     def advance(self) -> None:
         problem, s, z = self._problem, self._s, self._z

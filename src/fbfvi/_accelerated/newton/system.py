@@ -19,6 +19,7 @@ from ..._support.vectors import Vector, largest
 DENSE_UP_TO, FILLED = 150, 0.1  # unknowns; a larger system is dense too if this share of its entries is not zero
 PIVOT, SHIFT = 1e-10, 1e-13  # the least diagonal of H, and a share added to it: a singular H can then be eliminated
 EQUATION = 1e10  # the largest weight of a row, so that dependent rows can be eliminated too
+STEADYING = 1e-7, 1e-4  # shifts of the whole diagonal, tried in turn. They shorten a step, and do not move the solution
 REFINEMENTS, REFINED = 3, 1e-3  # of a sparse solution, at most; they end once a correction is below this share
 
 
@@ -51,7 +52,7 @@ def _joined(H: Matrix, A: Matrix) -> Matrix:
 class System:
     def __init__(self, H: Matrix, A: Matrix, order: Plan | None) -> None:
         self.H, self.A, self.n = H, A, H.shape[0]
-        self._plan, self._pivoting, self._transposed = order, False, A.T
+        self._plan, self._transposed = order, A.T
         diagonal = H.diagonal()
         self._ridge = np.maximum(PIVOT - np.abs(diagonal), SHIFT * np.abs(diagonal))
         if order is None:
@@ -99,20 +100,24 @@ class System:
         return solve
 
     def _sparse(self, diagonal: Vector, weights: Vector) -> Solver:
-        """Pivots on the diagonal suit a monotone H, and keep the factors sparse. If they fail, pivoting takes over."""
+        """Pivots on the diagonal suit a monotone H, and keep the factors sparse. A shift steadies them if need be."""
         assert self._plan is not None
-        order = self._plan.order
-        matrix = self._ordered + sparse.diags_array(np.concatenate((diagonal, -1 / weights))[order], format="csc")
-        solver = factorise(matrix, self._pivoting)
+        order, entries, shifts = self._plan.order, np.concatenate((diagonal, -1 / weights)), list(STEADYING)
+
+        def factorised(shift: float) -> tuple[Matrix, Solver]:
+            matrix = self._ordered + sparse.diags_array((entries + shift * np.sign(entries))[order], format="csc")
+            return matrix, factorise(matrix)
+
+        matrix, solver = factorised(0.0)
 
         def solve(side: Vector) -> Vector:
-            nonlocal solver
+            nonlocal matrix, solver
             found = np.empty(side.size)
             found[order], good = _refined(matrix, solver, side[order])
-            if not (good or self._pivoting):
-                self._pivoting, solver = True, factorise(matrix, pivoting=True)
-                return solve(side)
-            return found
+            if good or not shifts:
+                return found
+            matrix, solver = factorised(shifts.pop(0))
+            return solve(side)
 
         return solve
 

@@ -69,10 +69,10 @@ class SparseConstraints:
             solver = _iterative(self.rows[places][:, free], ridge)
 
         def solve(gaps: Vector) -> Vector:
-            side, answer = np.zeros((2, unknowns.size))
+            side, answer = np.zeros(unknowns.size), np.zeros(unknowns.size)
             side[:m] = gaps
             answer[places] = solver(side[places])
-            return np.asarray(answer[:m])
+            return answer[:m]
 
         return solve
 
@@ -90,7 +90,7 @@ class SparseConstraints:
         solver.solve()
         multipliers = np.empty(equal.size)
         multipliers[equal], multipliers[~equal] = solver.result.y, solver.result.z_u - solver.result.z_l
-        return unit * np.nan_to_num(multipliers)
+        return np.nan_to_num(unit * multipliers)
 
 
 def _iterative(part: Matrix, ridge: float) -> Solver:
