@@ -80,16 +80,17 @@ class SparseConstraints:
         """PIQP's multipliers for the projection of x, whatever it says of them. Its tolerances are absolute."""
         unit = max(largest(x), self.lower.max(), -self.upper.min(), self.least.max(), -self.most.min()) or 1.0
         equal, solver = self.least == self.most, piqp.SparseSolver()
+        limited = ~equal & (np.isfinite(self.least) | np.isfinite(self.most))
         solver.settings.eps_abs = solver.settings.eps_rel = 1e-11
         solver.settings.eps_duality_gap_abs = solver.settings.eps_duality_gap_rel = 1e-13
         equations = sparse.csc_matrix(self.matrix[equal]), self.most[equal] / unit
-        others = sparse.csc_matrix(self.matrix[~equal]), self.least[~equal] / unit, self.most[~equal] / unit
+        others = sparse.csc_matrix(self.matrix[limited]), self.least[limited] / unit, self.most[limited] / unit
         solver.setup(
             sparse.eye(x.size, format="csc"), -x / unit, *equations, *others, self.lower / unit, self.upper / unit
         )
         solver.solve()
-        multipliers = np.empty(equal.size)
-        multipliers[equal], multipliers[~equal] = solver.result.y, solver.result.z_u - solver.result.z_l
+        multipliers = np.zeros(equal.size)
+        multipliers[equal], multipliers[limited] = solver.result.y, solver.result.z_u - solver.result.z_l
         return np.nan_to_num(unit * multipliers)
 
 

@@ -94,6 +94,8 @@ class SparseProjector:
             sides = trial.clip(C.least, C.most)
             size = max(largest(point.y), FAR * largest(x), 1e-300)
             error = largest((point.values - sides) / C.weights) / size
+            if EPS * largest(point.multipliers) > WIDEST * size and error <= WIDEST:  # z has lost its digits
+                return None
             if error <= TIGHT or (before / 2 < error <= WIDEST and moved <= SETTLED * size):
                 return point
             rows, free = (trial != sides) | (C.least == C.most), (C.lower < point.z) & (point.z < C.upper)
@@ -127,6 +129,9 @@ class SparseProjector:
             change = length * direction
             change = np.where((multipliers + change) * signs < 0, -multipliers, change)
             new, gain = self._moved(point, change, own_sides)
+            gain -= (
+                face.ridge * float(change @ change) / 2
+            )  # or multipliers that are not unique could run away for free
             if gain > 0 and gain >= SUFFICIENT * (change @ (point.values - own_sides)):
                 return new, length
             length *= SHORTER
