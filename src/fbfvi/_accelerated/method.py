@@ -57,7 +57,7 @@ def _rounds(walk: Walk, region: Region, jacobian: Jacobian | None) -> Iterator[I
     yield walk.fbf_step()
     if jacobian and not region.margin:
         jacobian.compare(walk.space.F, origin, walk.answer.unscaled[0])
-    safeguard, metric, newton = Safeguard(walk), Metric(region, origin), Newton(region, origin, jacobian)
+    safeguard, metric, newton = Safeguard(walk), Metric(region, origin), Newton(region, origin, jacobian, walk)
     yield from newton.at_once(walk)
     failures = walk.space.failures
     while True:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._support.vectors import Vector, norm
 from .base import ConvexSet, Shape
-from .polyhedra.description import Linear, linear, row_lengths, stacked
+from .polyhedra.description import Linear, linear, moves_from, row_lengths, stacked
 from .simple import Ball
 
 # A set of ours, a LinearConstraint's Linear, None for a user's projection, a list of these for their intersection,
@@ -46,7 +46,7 @@ class Optimality:
         if not pieces:
             return tree
         whole = stacked([_widened(part, where, self.x.size) for where, part, _ in pieces])
-        bounds, rows = _solve(whole, self.x, self.Fx)
+        bounds, rows = of_projection(whole, self.x, self.Fx)
         for where, part, found in pieces:  # a bound that several sets share goes to the first
             own = np.where(bounds[where] > 0, part.upper == whole.upper[where], part.lower == whole.lower[where])
             found.bounds.flat[own] = bounds[where][own]
@@ -91,16 +91,13 @@ def _widened(part: Linear, where: slice, n: int) -> Linear:
     return whole._replace(rows=rows)
 
 
-def _solve(C: Linear, x: Vector, Fx: Vector) -> tuple[Vector, Vector]:
-    """They are the multipliers of the projection of x − F(x). It is taken from x, which counts as exactly feasible."""
+def of_projection(C: Linear, x: Vector, Fx: Vector) -> tuple[Vector, Vector]:
+    """The multipliers of the bounds and the rows in the projection of x − Fx. x counts as exactly feasible."""
     from .polyhedra.normal import SparseConstraints  # slow to import
     from .polyhedra.sparse import SparseProjector
 
-    values, equal = C.rows @ x, C.least == C.most
-    least = np.where(equal, 0.0, np.minimum(C.least - values, 0.0))
-    most = np.where(equal, 0.0, np.maximum(C.most - values, 0.0))
-    lower, upper = np.minimum(C.lower - x, 0.0), np.maximum(C.upper - x, 0.0)
-    rows = np.zeros(values.size)
+    lower, upper, _, least, most = moves_from(C, x)
+    rows = np.zeros(least.size)
     within_reach = np.minimum(-least, most) < norm(Fx) * row_lengths(C.rows)
     if within_reach.any():
         near = SparseConstraints(Linear(lower, upper, C.rows[within_reach], least[within_reach], most[within_reach]))

@@ -81,9 +81,10 @@ class Jacobian:
         bend, rounding = distance(ahead - here, here - behind), EPS * (norm(here) + norm(abs(J) @ np.abs(x)))
         error, size = distance(predicted, change), max(norm(predicted), norm(change))
         self.affine = bend <= CLEARLY * rounding
-        if change.any() and error > max(WRONG * size, CLEARLY * (bend + rounding)):
-            self.wrong = True
+        agrees = error <= max(WRONG * size, CLEARLY * (bend + rounding))
+        if math.isfinite(bend) and change.any() and not agrees:
+            self.wrong, fault = True, f"off by {error / size:.1%}" if math.isfinite(error) else "not finite"
             warn(
-                f"jac does not look like the Jacobian of F: along one direction it is off by {error / size:.1%}. Row i "
-                "must hold the derivatives of F[i]. The run may take longer, but its answer does not rest on jac."
+                f"jac does not look like the Jacobian of F: along one direction it is {fault}. Row i must hold the "
+                "derivatives of F[i]. The run may take longer, but its answer does not rest on jac."
             )

@@ -17,7 +17,7 @@ from .system import System
 SWEEPS = 3  # of Ruiz's equilibration
 FARTHEST = 1e5  # g/H tells how far off the solution lies. If H is near zero, it is this many times the length at most
 FINEST = 1e-10  # the share of the first error that a solution is asked to leave, at least
-FACES, FEWER = 12, 0.7  # faces are tried at most so often, and only while each changes this share of the last's changes
+FACES, FEWER = 30, 0.7  # faces are tried at most so often, and only while each changes this share of the last's changes
 SAME_FACE = 1e-3  # a face that would not change is the right one if it leaves this share of the error
 ITERATIONS = 80  # on the central path, at most
 CLOSE, PATIENCE = 1e-7, 2  # below this share of the error, so many steps that do not halve it show rounding

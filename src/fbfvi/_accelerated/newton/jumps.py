@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._core.types import Iterate
 from ..._support.jacobian import Jacobian
-from ..._support.vectors import Vector
+from ..._support.vectors import Vector, norm
 from ..region import Region
 from ..walk import Walk
 
@@ -21,18 +21,22 @@ LEAST_WAIT, ALGEBRA = 30, 200  # a measurement waits for this many moves, and fo
 MOST_FILL = 200_000_000  # entries of a factor for the user's Jacobian; more would take tens of gigabytes
 PER_VARIABLE, PER_ENTRY = 3000, 30  # the time of a move, in units in which a jump takes its factor's entries^1.5
 COSTLY = 30  # times longer if the projection solves sparse systems
+NEAR, SOONER = 1e-3, 10  # a start is warm if F would vanish within this share of its size; it waits this much less
+CRAWL = 1e-2  # if n more moves at the present rate would leave this share of the residual
 TRIES, MISSES = 8, 3  # in a row, at most; a miss after a hit ends them too
 
 
 class Newton:
     """Offers jumps to a walk. With the user's Jacobian it measures none, unless that proves to be wrong."""
 
-    def __init__(self, region: Region, origin: Vector, jacobian: Jacobian | None) -> None:
+    def __init__(self, region: Region, origin: Vector, jacobian: Jacobian | None, walk: Walk) -> None:
         n = origin.size
         self._region, self._origin, self._jacobian = region, origin, jacobian
         self._given: GivenModel | None = None
         self._given_due = 0.0
         self._measured_due = max(LEAST_WAIT, n, n * n / ALGEBRA) if n <= LARGEST else math.inf
+        self._warm = walk.answer.residual < NEAR * walk.slope * norm(origin)
+        self._earlier = walk.moves, walk.answer.residual
 
     def at_once(self, walk: Walk) -> Iterator[Iterate]:
         """Where a round of the walk would cost about as much as a jump, do not wait for one to be slow."""
@@ -62,7 +66,7 @@ class Newton:
         return 0 if n <= LARGEST else math.inf if fill > MOST_FILL else math.floor(fill**1.5 / move)
 
     def measured_jumps(self, walk: Walk) -> Iterator[Iterate]:
-        if walk.moves < self._measured_due or (self._jacobian and not self._jacobian.wrong):
+        if (self._jacobian and not self._jacobian.wrong) or not self._measurement_due(walk):
             return
         from .models import MeasuredModel  # slow to import, and needed by no other method
 
@@ -76,6 +80,16 @@ class Newton:
         except np.linalg.LinAlgError:  # a missed jump
             return
         yield from self._tries(walk, model, length)
+
+    def _measurement_due(self, walk: Walk) -> bool:
+        """From a start near the solution a jump is all but sure to hit, so a walk that crawls there waits less."""
+        moves, residual = self._earlier
+        self._earlier = walk.moves, walk.answer.residual
+        crawls = walk.answer.residual > residual * CRAWL ** ((walk.moves - moves) / self._origin.size)
+        if self._warm and crawls and walk.moves >= max(LEAST_WAIT, self._measured_due / SOONER):
+            self._warm = False
+            return True
+        return walk.moves >= self._measured_due
 
     def _tries(self, walk: Walk, model: "GivenModel | MeasuredModel", length: float) -> Iterator[Iterate]:
         """A miss is no move of the walk, but the next try starts there."""

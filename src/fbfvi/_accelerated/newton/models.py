@@ -1,11 +1,14 @@
 """Affine models of the problem: from the user's Jacobian, or from one that is measured inside C."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 from scipy import sparse
 
-from ..._sets.polyhedra.description import Linear, row_lengths
+from ..._sets.multipliers import of_projection
+from ..._sets.polyhedra.description import Linear, moves_from, row_lengths
+from ..._sets.polyhedra.qp import ProjectionError
 from ..._support.elimination import Matrix
 from ..._support.jacobian import Jacobian
 from ..._support.vectors import Vector, norm
@@ -14,6 +17,7 @@ from .affine import Linearised, solve_affine
 from .system import Pattern
 
 ROUGH = 0.1  # the share of its error that the model of a nonlinear F is asked to leave, at first and at most
+BALANCED = 0.01  # if the constraints take up all but this share of F, a projection knows their multipliers
 REACH = 1e-3  # of a probe, as a share of the way since the last measurement
 NORMAL = 1e-9  # a constraint or a move with a smaller share inside the affine hull of C is normal to it
 UNRESOLVED = 1e-12  # a move below this share of the point is rounding
@@ -21,9 +25,9 @@ MOSTLY = 0.5  # if the projection leaves this share of a probe, the opposite one
 
 
 def _limits(C: Linear, x: Vector) -> tuple[Vector, Vector]:
-    """Those of (c, Ac), for a move c from x. x counts as exactly feasible."""
-    values, lower, upper = np.r_[x, C.rows @ x], np.r_[C.lower, C.least], np.r_[C.upper, C.most]
-    return np.minimum(lower - values, 0.0) * (lower < upper), np.maximum(upper - values, 0.0) * (lower < upper)
+    """Those of (c, Ac), for a move c from x."""
+    lower, upper, _, least, most = moves_from(C, x)
+    return np.concatenate((lower, least)), np.concatenate((upper, most))
 
 
 class GivenModel:
@@ -53,6 +57,10 @@ class GivenModel:
         x, Fx = point.unscaled
         J, rows, scale = self._at(space, x), self._C.rows, 1.0 if space.scale is None else space.scale
         problem, order = Linearised(J, Fx, rows, *_limits(self._C, x)), self._pattern.plan(J, rows)
+        if np.ndim(self._multipliers) == 0 and rows.nnz and point.residual < BALANCED * norm(point.Fx):
+            short = min(step * float(np.min(scale)) ** 2, REACH * norm(x) / norm(Fx)) or 1.0
+            with suppress(ProjectionError):
+                self._multipliers = np.concatenate(of_projection(self._C, x, short * Fx)) / short
         sizes = np.maximum(length * scale / math.sqrt(x.size), np.abs(x))
         c, self._multipliers = solve_affine(problem, sizes, order, self._accuracy, self._multipliers)
         new = space.evaluate(space.scaled(x + c) - step * scale * (Fx + J @ c), step)

@@ -46,6 +46,15 @@ def from_system(system: tuple[Any, Vector, Any, Vector], lower: Any, upper: Any)
     return stacked([linear(A.shape[1], lower, upper, A, -math.inf, b), linear(A.shape[1], rows=E, least=e, most=e)])
 
 
+def moves_from(C: Linear, x: Vector) -> Linear:
+    """The constraints on a move from x, which counts as exactly feasible."""
+
+    def shifted(low: Vector, high: Vector, values: Vector) -> tuple[Vector, Vector]:
+        return np.minimum(low - values, 0.0) * (low < high), np.maximum(high - values, 0.0) * (low < high)
+
+    return Linear(*shifted(C.lower, C.upper, x), C.rows, *shifted(C.least, C.most, C.rows @ x))
+
+
 def row_lengths(rows: Any) -> Vector:
     """The Euclidean ones, also where their squares would overflow."""
     lengths, used = np.zeros(rows.shape[0]), np.diff(rows.indptr) > 0
