@@ -30,9 +30,9 @@ rule ledger:
 
 rule study_run:
     input: after=p.after_verdict("run{i}")
-    output: touch(*raw("run{i}"))
+    output: raw("run{i}")
     wildcard_constraints: i="[0-9]+"
-    shell: "echo the study starts"
+    shell: "echo the study starts; echo 0 > {output:q}"
 
 rule study:
     input: raw("run0")
