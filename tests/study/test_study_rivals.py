@@ -7,11 +7,11 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import root
 
-from experiments.study import checks, race, suite
+from experiments.study import race, suite
 from experiments.study.case import constraints
 from experiments.study.newton import Newton
 from experiments.study.rivals import RootFinder
-from experiments.study.specialists import lemke, specialist
+from experiments.study.specialists import specialist
 from fbfvi import Box, solve
 
 
@@ -51,18 +51,6 @@ def test_newton_finds_bounds_inequalities_and_equations_that_bind_in_a_few_steps
     assert_allclose(result.x, nearest, atol=1e-10)
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_lemke_agrees_with_nonnegative_least_squares(seed):
-    rng = np.random.default_rng(seed)
-    A, q = rng.normal(size=(15, 15)), rng.normal(size=15)
-    assert_allclose(lemke(A @ A.T, q), checks.nonnegative_minimum(A @ A.T, -q), atol=1e-8)
-
-
-def test_lemke_at_the_edges():
-    assert not lemke(np.eye(2), np.ones(2)).any()
-    assert np.isnan(lemke(-np.eye(2), -np.ones(2))).all()
-
-
 @pytest.mark.parametrize(
     ("problem", "name"),
     [
@@ -70,10 +58,10 @@ def test_lemke_at_the_edges():
         ("kuhn_poker-26", "HiGHS"),
         ("obstacle-30", "DAQP"),
         ("rescaled_obstacle-30", "DAQP"),
-        ("harker_pang-30", "Lemke"),
-        ("dense_polyhedron-20", "Lemke"),
-        ("spatial_price-11", "Lemke"),
-        ("american_put-30", "Lemke"),
+        ("harker_pang-30", "DAQP"),
+        ("dense_polyhedron-20", "DAQP"),
+        ("spatial_price-11", "HiGHS"),
+        ("american_put-30", "DAQP"),
     ],
 )
 def test_a_specialist_passes_the_independent_check(problem, name):
