@@ -83,7 +83,7 @@ def test_each_way_agrees_with_the_dense_solvers(way, seed):
         for name, value in {"FEW": 0, "MANY": 0}.items() if way != "dense" else ():
             patch.setattr(normal, name, value)
         patch.setattr(normal, "CROWDED", 3 if way == "bordered" else 50)
-        patch.setattr(normal, "MOST_FILL", 0 if way == "iterative" else 10**6)
+        patch.setattr(normal, "GROWTH", -(10**6) if way == "iterative" else 15)
         patch.setattr(newton, "FIRST_STEPS", 1 if way == "by PIQP" else 30)
         project = newton.SparseProjector(normal.SparseConstraints(C))
         for size in (3, 3, 1e-3, 1e3, 0):
@@ -163,9 +163,18 @@ def test_a_large_problem_in_other_units_without_a_jacobian():
     "matrix", [sums(30).T @ sums(30), rising(900).T @ rising(900), sparse.kronsum(*[rising(40).T @ rising(40)] * 2)]
 )
 def test_the_foreseen_fill_is_a_little_below_the_true_one(matrix):
-    found = plan(matrix := (matrix + sparse.eye(matrix.shape[0])).tocsr())
+    found = plan(matrix := (matrix + sparse.eye(matrix.shape[0])).tocsr(), 10**6)
     true = splu(matrix[found.order][:, found.order].tocsc(), "NATURAL", 0, relax=1).L.nnz
     assert true / 3 <= found.fill <= true
+
+
+def test_a_hopeless_factor_is_foreseen_from_a_part_and_a_tree_is_not_mistaken_for_one():
+    n, rng = 8000, np.random.default_rng(0)
+    tangle = sparse.csr_array((np.ones(4 * n), (np.arange(4 * n) // 4, rng.integers(n, size=4 * n))), (n, n))
+    tree = sparse.csr_array((np.ones(n), (np.arange(n), np.arange(n) // 3)), (n, n))
+    assert plan(tangle, 10**9).fill > 10**6 and plan(tree, 10**5).fill < 3 * n
+    early = plan(tangle, 10**5)
+    assert early.fill > 10**5 and np.array_equal(early.order, np.arange(n))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg.lapack import dgetrf, dgetrs
-from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.sparse.csgraph import minimum_spanning_tree, reverse_cuthill_mckee
 from scipy.sparse.linalg import spilu, splu
 
 from .vectors import Vector
@@ -19,6 +19,7 @@ Indices = NDArray[np.intp]
 Solver = Callable[[Vector], Vector]
 
 CROWDED = 10  # an unknown with this many times √n neighbours goes last: the minimum degree rule is slow on it
+STEEPEST = 8  # the fill is taken to grow by this factor at most when the unknowns double; random graphs reach 15
 ON_DIAGONAL = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
 PANELS = {"relax": 4, "panel_size": 4}  # SuperLU's defaults take twice as long on very sparse matrices
 
@@ -32,23 +33,55 @@ class Plan:
     fill: int
 
 
-def plan(matrix: Matrix) -> Plan:
-    """For a sparse matrix, and for all whose pattern is part of its own and its transpose's."""
+def plan(matrix: Matrix, limit: int) -> Plan:
+    """For a sparse matrix, and for all whose pattern is part of its own and its transpose's.
+
+    If the factor would have more than `limit` entries, the order may be poor: a good one can take minutes to find.
+    """
     n = matrix.shape[0]
     links = sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), (n, n))
     links = links + links.T
     crowded = np.diff(links.indptr) > CROWDED * math.sqrt(n)
     others = (~crowded).nonzero()[0]
-    if others.size:  # a factorisation that drops every entry costs little more than its ordering
-        dominant = (links[others][:, others] + 4 * n * sparse.eye_array(others.size)).tocsc()
-        ordered = spilu(_narrow(dominant), drop_tol=1e30, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **ON_DIAGONAL)
-        others = others[ordered.perm_c.argsort()]
-    order = np.concatenate([others, crowded.nonzero()[0]])
-    return Plan(order, links.nnz, _fill(sparse.tril(links[order][:, order], -1, "csr")))
+    inner = links[others][:, others]
+    if fill := _fill_beyond(inner, limit):
+        return Plan(np.arange(n), links.nnz, fill)
+    order = np.concatenate([others[_minimum_degree(inner)], crowded.nonzero()[0]])
+    return Plan(order, links.nnz, _fill(links, order))
 
 
-def _fill(below: Matrix) -> int:
+def _minimum_degree(links: Matrix) -> Indices:
+    """SuperLU's order. A factorisation that drops every entry costs little more than that."""
+    if not (n := links.shape[0]):
+        return np.arange(0)
+    dominant = _narrow((links + 4 * n * sparse.eye_array(n)).tocsc())
+    order: Indices = spilu(dominant, 1e30, 1, permc_spec="MMD_AT_PLUS_A", **ON_DIAGONAL).perm_c.argsort()
+    return order
+
+
+def _fill_beyond(links: Matrix, limit: int) -> int:
+    """The fill, if its growth on an eighth, a quarter and half of the graph shows it to be above the limit. Or zero."""
+    n = links.shape[0]
+    if n * n / 2 <= limit:
+        return 0
+    outwards = reverse_cuthill_mckee(links, symmetric_mode=True)[::-1]
+    entries, place = links.tocoo(), outwards.argsort()
+    if n * int((place[entries.row] - place[entries.col]).max(initial=0)) <= limit:  # even a band would do
+        return 0
+    before = math.inf
+    for doublings in (3, 2, 1):
+        first = outwards[: n // 2**doublings]
+        part = links[first][:, first]
+        fill = _fill(part, _minimum_degree(part))
+        if (foreseen := fill * min(fill / before, STEEPEST) ** doublings) > limit:
+            return math.ceil(foreseen)
+        before = fill
+    return 0
+
+
+def _fill(links: Matrix, order: Indices) -> int:
     """Row i of the factor holds the path in the elimination tree from each of its entries up to i. Take the longest."""
+    below = sparse.tril(links[order][:, order], -1, "csr")
     n, counts = below.shape[0], np.diff(below.indptr)
     rows = np.repeat(np.arange(n), counts)
     below.data = rows.astype(float)

@@ -48,7 +48,7 @@ class Newton:
             return
         from .models import GivenModel  # slow to import, and needed by no other method
 
-        self._given = self._given or GivenModel(self._jacobian, self._region.linear())
+        self._given = self._given or GivenModel(self._jacobian, self._region.linear(), MOST_FILL)
         self._given_due = self._cost(*self._given.size(walk.space, walk.answer))
         if walk.moves >= self._given_due:
             before = walk.answer.residual

@@ -33,10 +33,10 @@ def _limits(C: Linear, x: Vector) -> tuple[Vector, Vector]:
 class GivenModel:
     """F(x) + J(x)c, in the user's units, with the Jacobian taken anew at each point."""
 
-    def __init__(self, jacobian: Jacobian, C: Linear) -> None:
+    def __init__(self, jacobian: Jacobian, C: Linear, most_fill: int) -> None:
         used = row_lengths(C.rows) > 0
         self._jacobian, self._C = jacobian, Linear(C.lower, C.upper, C.rows[used], C.least[used], C.most[used])
-        self._pattern = Pattern()
+        self._pattern = Pattern(most_fill)
         self._accuracy = 0.0 if jacobian.affine else ROUGH
         self._multipliers: Vector | float = 0.0
         self._last: tuple[Vector, Matrix] | None = None

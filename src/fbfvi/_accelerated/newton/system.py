@@ -31,7 +31,8 @@ class Step(NamedTuple):
 class Pattern:
     """Remembers the plan for the last pattern of entries, which the next Jacobian mostly shares."""
 
-    def __init__(self) -> None:
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
         self._known: tuple[bytes, Plan] | None = None
 
     def plan(self, H: Matrix, A: Matrix) -> Plan | None:
@@ -41,7 +42,7 @@ class Pattern:
             return None
         key = H.indptr.tobytes() + H.indices.tobytes()
         if self._known is None or self._known[0] != key:
-            self._known = key, plan(_joined(H, A))
+            self._known = key, plan(_joined(H, A), self._limit)
         return self._known[1]
 
 

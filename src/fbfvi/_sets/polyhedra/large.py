@@ -71,7 +71,7 @@ class LargePolyhedron(WarmSet):
             if (fill := self._constraints().fill) > PIQP_FILL:
                 raise ValueError(
                     "found no point of the set. It is empty, or too hard for the iterative solver: its rows tie the "
-                    f"variables so closely that a factor has {fill:,} entries, and the limit is {PIQP_FILL:,}"
+                    f"variables so closely that a factor has about {fill:,} entries, and the limit is {PIQP_FILL:,}"
                 ) from None
             raise ValueError("the set is empty, or nearly so: found no point that meets all its constraints") from None
 

@@ -38,7 +38,7 @@ class SparseConstraints:
         self._crowded = np.bincount(rows.indices, minlength=n) > (CROWDED if planned else m)
         self._plan: Plan | None = like._plan if like else None
         if like is None and planned:
-            self._plan = plan(self._system(abs(self.matrix), np.ones(n, bool), 1.0))
+            self._plan = plan(self._system(abs(self.matrix), np.ones(n, bool), 1.0), MOST_FILL)
         self.fill = self._plan.fill if self._plan else m * m // 2
         self.direct = self._plan is None or self.fill <= min(GROWTH * self._plan.entries + CHEAP, MOST_FILL)
 
