@@ -66,7 +66,7 @@ rule study:
 
 rule benchmark:
     localrule: True
-    input: rules.measure_library.output, rules.benchmark_table.output
+    input: rules.measure_library.output, rules.benchmark_table.output, rules.large_table.output
 
 rule compare:
     localrule: True

@@ -11,6 +11,7 @@ from time import perf_counter
 import numpy as np
 import quadprog
 
+from experiments.benchmark.large import battery, by_default_method
 from experiments.common.timing import hardware
 from fbfvi import FBF, Box, BudgetBox, Map, Polyhedron, Vector, problems, solve
 
@@ -83,14 +84,34 @@ def overhead(n: int, iterations: int, repeats: int) -> list[float]:
     )
 
 
-def memory(repeats: int) -> list[float]:
-    """It is the same every time, and so is measured once."""
-    F, x0 = _diagonal(10**6)
+def _peak(task: Task) -> int:
+    """In bytes, without what SuperLU allocates. It is the same every time, and so is measured once."""
     tracemalloc.start()
-    solve(F, Box(-1, 1), x0, FBF(0.01), tol=0, max_iter=10)
+    task()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return [peak / x0.nbytes]
+    return peak
+
+
+def memory(repeats: int) -> list[float]:
+    F, x0 = _diagonal(10**6)
+    return [_peak(lambda: solve(F, Box(-1, 1), x0, FBF(0.01), tol=0, max_iter=10)) / x0.nbytes]
+
+
+def _banded() -> tuple[Task, Task]:
+    """A battery's schedule in 20,000 and in 2,000 variables. The first run loads the solver."""
+    large, small = (partial(by_default_method, battery(hours)) for hours in (10_000, 1000))
+    small()
+    return large, small
+
+
+def banded_time(repeats: int) -> list[float]:
+    return ratios(*_banded(), repeats)
+
+
+def banded_memory(repeats: int) -> list[float]:
+    large, small = _banded()
+    return [_peak(large) / _peak(small)]
 
 
 def _budget(n: int) -> tuple[BudgetBox, Vector, Vector]:
@@ -165,6 +186,8 @@ BENCHMARKS: dict[str, tuple[Callable[[int], list[float]], int, str, float]] = {
     "time of quadprog / BudgetBox, n = 1,000": (budget_against_quadprog, 1, "≥", 1000),
     "time of BudgetBox, n = 1,000,000 / n = 100,000": (budget_scaling, 3, "≤", 15),
     "time of quadprog / Polyhedron, n = 200, 100 inequalities": (polyhedron_against_quadprog, 11, "≥", 100),
+    "time of solve with a banded jac, n = 20,000 / n = 2,000": (banded_time, 1, "≤", 15),
+    "peak memory of the same": (banded_memory, 1, "≤", 15),
     "time of a loop through CVXPY / solve, polyhedral problem": (against_cvxpy, 3, "≥", 50),
 }
 

@@ -184,6 +184,7 @@ summary = {row["method"]: row for row in load("study_summary").records()}
         + figure("study_scaling_timing", "Time against the dimension."),
     )
     + folded("Specialised solvers, which are given the matrix of F", table("study_specialists_timing"))
+    + folded("Large sparse problems, beside Clarabel", table("benchmark_large_timing"))
     + folded("Every method on every problem", table("study_results"))
     + folded("The library's benchmark", table("benchmark_timing"))
 )

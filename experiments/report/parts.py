@@ -18,7 +18,7 @@ from experiments.report.verdict import Verdict
 FOLDER = Path(os.environ.get("FBFVI_OUTPUT_DIR", ROOT))
 COLOURS = {"reproduced": "#d5e8f5", "conditional": "#fbeabd", "not reproduced": "#f3cdb8"}
 COLOURS |= {"proved": COLOURS["reproduced"], "not contradicted": "#ececec", "not as printed": COLOURS["not reproduced"]}
-PACKAGES = ("numpy", "scipy", "quadprog", "daqp", "clarabel", "python-flint", "matplotlib")
+PACKAGES = ("numpy", "scipy", "quadprog", "daqp", "piqp", "clarabel", "python-flint", "matplotlib")
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import pytest
 
 from experiments.benchmark import compute as benchmark
 from experiments.benchmark import draw as benchmark_table
+from experiments.benchmark import large
 from experiments.common.lineup import lineup
 from experiments.common.timing import spread
 from experiments.study import draw, race, scores, timing
@@ -101,6 +102,17 @@ def test_times_become_ratios():
 def test_without_cvxpy_the_benchmark_says_that_its_row_was_not_measured(monkeypatch):
     rows = {"slow": (lambda repeats: [2.0] * repeats, 3, "≤", 1.5), "cvxpy": (benchmark.against_cvxpy, 3, "≥", 50)}
     monkeypatch.setattr(benchmark, "BENCHMARKS", rows)
-    table = benchmark_table.table(benchmark.run(benchmark.Settings(full=False, cvxpy=False)))["benchmark_timing"]
+    monkeypatch.setattr(benchmark, "find_spec", lambda name: None)
+    table = benchmark_table.table(benchmark.run(benchmark.Settings(full=False)))["benchmark_timing"]
     assert [(row["median"], row["met"]) for row in table.records()] == [("2", "no"), ("", "not measured")]
     assert "make benchmark" in table.note
+
+
+@pytest.mark.parametrize(
+    "program", [large.torsion(12), large.battery(300), large.convex_fit(200), large.cheapest_flow(8)]
+)
+def test_both_solvers_get_the_same_large_problem(program):
+    race = large.race("small", program, 1)
+    (row,) = benchmark_table.large_table([race])["benchmark_large_timing"].records()
+    assert (row["default_status"], row["clarabel_status"]) == ("CONVERGED", "Solved")
+    assert abs(float(row["difference"])) < 1e-6

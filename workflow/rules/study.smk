@@ -76,7 +76,23 @@ rule benchmark_table:
     conda: ENV
     shell: RUN
 
+rule race_large:
+    input: task=task("experiments.benchmark.large.run", "full"), after=p.after_verdict("large")
+    output: result=raw("large")
+    threads: ALONE
+    resources: mem_mb=2000, runtime=15
+    log: log("race_large")
+    conda: ENV
+    shell: RUN
+
+rule large_table:
+    input: results=raw("large"), task=task("experiments.benchmark.draw.large_table")
+    output: tables=tables("benchmark_large_timing")
+    log: log("large_table")
+    conda: ENV
+    shell: RUN
+
 STUDY += RUNS + outputs(
     rules.time_study, rules.study_tables, rules.study_tables_timing, rules.draw_study, rules.draw_study_timing,
-    rules.measure_library, rules.benchmark_table,
+    rules.measure_library, rules.benchmark_table, rules.race_large, rules.large_table,
 )
