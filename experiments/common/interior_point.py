@@ -8,7 +8,7 @@ from typing import Any
 
 import clarabel
 import numpy as np
-from scipy import sparse
+import scipy
 
 from experiments.common.paper import PAPER
 from fbfvi import Map, Vector
@@ -21,7 +21,7 @@ def minimiser(rows: Vector, sides: Vector, tolerance: float = TOLERANCE) -> Call
     options = clarabel.DefaultSettings()
     options.verbose = False
     options.tol_gap_abs = options.tol_gap_rel = options.tol_feas = tolerance
-    constraints = sparse.csc_matrix(rows), sides, [clarabel.NonnegativeConeT(len(sides))]
+    constraints = scipy.sparse.csc_matrix(rows), sides, [clarabel.NonnegativeConeT(len(sides))]
     return lambda H, g: np.array(clarabel.DefaultSolver(H, g, *constraints, options).solve().x)
 
 
@@ -29,5 +29,5 @@ def projection(upper: float, tolerance: float = TOLERANCE) -> Map:
     """Onto the set of the polyhedral problem."""
     rows = np.vstack([np.ones(5), np.eye(5), -np.eye(5)])
     minimise = minimiser(rows, np.r_[PAPER.table1.budget, np.full(5, upper), np.zeros(5)], tolerance)
-    identity = sparse.eye(5, format="csc")
+    identity = scipy.sparse.eye(5, format="csc")
     return lambda x: minimise(identity, -x)

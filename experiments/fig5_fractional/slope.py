@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from fbfvi import Box, Vector, estimate_lipschitz
 
@@ -19,7 +19,7 @@ def largest_slope(F: Callable[[Vector], Vector], n: int, lower: float, upper: fl
     found = estimate_lipschitz(F, Box(lower, upper), center, radius=(upper - lower) * math.sqrt(n) / 2, samples=500)
     best = found.value
     for start in [found.x, *np.random.default_rng(0).uniform(lower, upper, (10, n))]:
-        search = minimize(
+        search = scipy.optimize.minimize(
             lambda x: -np.linalg.norm(jacobian(F, x), 2),
             start,
             bounds=[(lower, upper)] * n,

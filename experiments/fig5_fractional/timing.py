@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from experiments.common import interior_point, runs
 from experiments.common.timing import Timing, interleaved
@@ -32,7 +32,7 @@ class WithInteriorPoint(ProximalGradient):
     def iterate(self, F: Map, P: Map, x: Vector) -> Iterator[Iterate]:
         p, identity, x = self.program, np.eye(x.size), P(x)
         minimise = interior_point.minimiser(np.vstack([identity, -identity]), np.r_[p.upper, -p.lower])
-        H, entries = sparse.csc_matrix(np.triu(np.ones_like(identity))), np.tril_indices(x.size)
+        H, entries = scipy.sparse.csc_matrix(np.triu(np.ones_like(identity))), np.tril_indices(x.size)
         while True:
             theta = p.objective(x)
             eta = 1 / (2 * self.lipschitz * theta)

@@ -8,8 +8,8 @@ Its explicit Euler step of length ρ is one iteration of FBF(λ, relaxation=ρ).
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # loads its slow parts when they are first used
 from numpy.typing import ArrayLike
-from scipy.integrate import solve_ivp
 
 from ._sets.convert import FeasibleSet, projector
 from ._support.arguments import positive, vector
@@ -61,7 +61,7 @@ def trajectory(
         return value
 
     tolerances = {"rtol": positive(rtol, "rtol"), "atol": positive(atol, "atol")}
-    run = solve_ivp(field, (0, t[-1]), start, method="DOP853", t_eval=t, **tolerances)
+    run = scipy.integrate.solve_ivp(field, (0, t[-1]), start, method="DOP853", t_eval=t, **tolerances)
     if not run.success:
         raise ArithmeticError(f"the integration failed: {run.message}")
     x = run.y.T.copy()
