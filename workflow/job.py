@@ -6,6 +6,8 @@ output, or a dict from the names of its outputs, with or without their suffix, t
 """
 
 import argparse
+import atexit
+import gc
 import importlib
 import json
 import os
@@ -86,6 +88,8 @@ if __name__ == "__main__":
     parser.add_argument("--inputs", nargs="*", type=Path)
     parser.add_argument("--outputs", nargs="*", type=Path)
     parser.add_argument("--wildcards", nargs="*", default=[])
+    gc.set_threshold(100_000)  # a short job would spend a tenth of its time looking for garbage among its imports
+    atexit.register(gc.freeze)
     try:
         run(**vars(parser.parse_args()))
     except UserError as error:

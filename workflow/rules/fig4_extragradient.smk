@@ -16,6 +16,7 @@ rule time_comparison:
         task=task("experiments.fig4_extragradient.timing.run", *FIGURE_4, "timing_repeats"),
     output: result=raw("comparison_timing")
     threads: ALONE
+    priority: TIMED
     log: log("time_comparison")
     conda: ENV
     shell: RUN

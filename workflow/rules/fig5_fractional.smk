@@ -16,6 +16,7 @@ rule time_fractional:
     input: results=raw("fractional"), task=task("experiments.fig5_fractional.timing.run", *FIGURE_5, "timing_repeats")
     output: result=raw("fractional_timing")
     threads: ALONE
+    priority: TIMED
     log: log("time_fractional")
     conda: ENV
     shell: RUN

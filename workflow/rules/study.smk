@@ -18,6 +18,7 @@ rule time_study:
     input: results=RUNS, task=task("experiments.study.timing.run", "timing_repeats", "full", runs=RUNS)
     output: result=raw("study_timing")
     threads: ALONE
+    priority: TIMED
     resources: mem_mb=2000, runtime=120
     log: log("time_study")
     conda: ENV
@@ -64,6 +65,7 @@ rule measure_library:
     input: task=task("experiments.benchmark.compute.run", "full"), after=p.after_verdict("benchmark")
     output: result=raw("benchmark")
     threads: ALONE
+    priority: TIMED
     resources: mem_mb=2000, runtime=15
     log: log("measure_library")
     conda: ENV
@@ -80,6 +82,7 @@ rule race_large:
     input: task=task("experiments.benchmark.large.run", "full"), after=p.after_verdict("large")
     output: result=raw("large")
     threads: ALONE
+    priority: TIMED
     resources: mem_mb=2000, runtime=15
     log: log("race_large")
     conda: ENV

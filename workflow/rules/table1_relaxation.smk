@@ -38,6 +38,7 @@ rule time_relaxation:
     input: results=raw("relaxation"), task=task("experiments.table1_relaxation.timing.run", *TABLE_1, "timing_repeats")
     output: result=raw("relaxation_timing")
     threads: ALONE
+    priority: TIMED
     log: log("time_relaxation")
     conda: ENV
     shell: RUN
