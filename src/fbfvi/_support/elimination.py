@@ -85,7 +85,7 @@ def _fill(links: Matrix, order: Indices) -> int:
     n, counts = below.shape[0], np.diff(below.indptr)
     rows = np.repeat(np.arange(n), counts)
     below.data = rows.astype(float)
-    tree = minimum_spanning_tree(below).tocoo()  # these edges join the same subtrees as all edges do
+    tree = minimum_spanning_tree(_narrow(below)).tocoo()  # these edges join the same subtrees as all edges do
     low, high = np.minimum(tree.row, tree.col), np.maximum(tree.row, tree.col)
     parent, ancestor, depth = list(range(n)), list(range(n)), [0] * n
     for node, top in zip(low[high.argsort()].tolist(), np.sort(high).tolist(), strict=True):
@@ -112,7 +112,7 @@ def factorise(matrix: Matrix) -> Solver:
 
 
 def _narrow(matrix: Matrix) -> Matrix:
-    """SuperLU takes only 32-bit indices."""
+    """SuperLU takes only 32-bit indices, and so does the spanning tree of older SciPy releases."""
     matrix.indices, matrix.indptr = (
         matrix.indices.astype(np.intc, copy=False),
         matrix.indptr.astype(np.intc, copy=False),
