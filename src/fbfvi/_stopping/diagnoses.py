@@ -17,6 +17,7 @@ PER_ERROR = 20  # for each so many iterations, a slow run may stop one more erro
 ROUNDED = 64  # errors up to this many times the expected rounding are no noise
 AMPLIFIED = 1e4  # an ill-conditioned run can come to rest this many rounding errors above zero
 RECEDING = 1.2  # at a steady speed, the distance from the start doubles with the iterations; this allows for detours
+DIRECT = 0.05  # a run that is nearer to its start than this share of its path's length goes round in circles
 FAR_OFF, FRUITLESS = 1e3, 1e-4  # a leap of so many starts that leaves this share of the first score found no solution
 NOTICEABLE = 0.01  # a jump below this share of the residual does not explain it
 
@@ -26,6 +27,7 @@ class Checkpoint:
     nit: int
     lowest: float  # of the scores so far
     distance: float  # the largest of an iterate from the start, among those that were looked at
+    step: float
 
 
 def gain(before: Checkpoint, after: Checkpoint) -> float:
@@ -80,6 +82,7 @@ def drifts_away(trail: Sequence[Checkpoint], first_score: float, size: float) ->
     if len(trail) < 3 or not abs(gain(trail[-3], trail[-1])) <= STEADY:
         return False
     early, late, size = trail[-3], trail[-1], max(size, 1.0)
+    path = (late.nit - early.nit) * min(early.step, late.step) * late.lowest  # a move is a step times a score
     recedes = late.distance > max(RECEDING * early.distance, size)
     leapt = late.distance > FAR_OFF * size and late.lowest > FRUITLESS * first_score
-    return recedes or leapt
+    return (recedes or leapt) and late.distance > DIRECT * path

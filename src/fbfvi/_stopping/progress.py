@@ -54,7 +54,8 @@ class Watch:
         return self._review(nit, state) if nit == self._next_checkpoint else None
 
     def checkpoint(self, nit: int, state: Iterate) -> Checkpoint:
-        return Checkpoint(nit, self._best.score, max(self._farthest, distance(state.x, self._problem.start)))
+        farthest = max(self._farthest, distance(state.x, self._problem.start))
+        return Checkpoint(nit, self._best.score, farthest, state.step)
 
     def _motion(self, x: Vector, previous: Vector) -> Status | None:
         size = norm(x)
