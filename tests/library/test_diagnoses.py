@@ -173,6 +173,13 @@ def test_slow_progress_towards_a_solution_nearby_is_no_drift():
 POINTS = np.random.default_rng(0).normal(size=(40, 3))
 
 
+@pytest.mark.parametrize("method", [None, GoldenRatio()])  # their steps grow, so they get there
+@pytest.mark.parametrize("place", [5.123, 5e4 + 0.123, 5e6 + 0.123])
+def test_a_jump_far_from_the_start_is_no_drift(method, place):
+    result = solve(lambda x: np.sign(x - place) + 0.1, Box(), [0.0], method, max_iter=5000)
+    assert result.message.startswith("F does not look continuous")
+
+
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     "F",

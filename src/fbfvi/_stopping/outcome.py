@@ -100,15 +100,16 @@ class Stopping:
         if np.isfinite(run.last.x).all():
             trail = [*trail, self.watch.checkpoint(run.nit, run.last)]
         if self.watch.errors is None and diagnoses.drifts_away(trail, self.watch.first_score, norm(problem.start)):
-            return replace(failure, cause=Cause.NO_SOLUTION)
+            failure = replace(failure, cause=Cause.NO_SOLUTION)  # an inference, which gives way to a measured jump
         stalled = failure.status is Status.STALLED
         stuck = failure.status is Status.MAX_ITER and diagnoses.stagnant(trail)
         if not (stalled or stuck) or point.Fx is None or not point.Fx.any():
             return failure
         errors = self.watch.errors or measure_errors(problem, point.x, point.Fx, run.nit)
-        if stalled and diagnoses.rests_on_noise(errors, point.residual):
+        rests = stalled and failure.cause is None
+        if rests and diagnoses.rests_on_noise(errors, point.residual):
             return replace(failure, cause=Cause.NOISE, size=errors.noise)
-        if stalled and diagnoses.rests_on_rounding(errors, point.residual):
+        if rests and diagnoses.rests_on_rounding(errors, point.residual):
             return replace(failure, cause=Cause.ROUNDING)
         jump = self._jump(run.last, diagnoses.least_jump(errors, point.residual))
         return replace(failure, cause=Cause.JUMP, size=jump) if jump else failure
