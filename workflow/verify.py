@@ -73,7 +73,8 @@ def comparison(settings: Settings, shown: Path, root: Path = ROOT) -> tuple[str,
         if not found:
             lines.insert(0, "Results match the committed ones.")
         else:
-            lines += [f"Results differ in {len(found)} places.", *(f"  {line:.300}" for line in found[:SHOWN])]
+            places = "one place" if len(found) == 1 else f"{len(found)} places"
+            lines += [f"Results differ in {places}.", *(f"  {line:.300}" for line in found[:SHOWN])]
             lines += [f"The committed results are for the defaults, and this run has {s}." for s in settings.changed]
     write(Path(settings.output_dir, "results/differences.txt"), "".join(f"{line}\n" for line in found))
     write(Path(settings.output_dir, "results/changes.html"), changes.page(files, "\n".join(lines)))
