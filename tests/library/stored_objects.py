@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint
 
 import fbfvi
@@ -17,10 +18,16 @@ from fbfvi import FBF, AdaptiveStep, Ball, Box, BudgetBox, Halfspace, Polyhedron
 from fbfvi.fractional import ProximalGradient
 
 FOLDER = Path(__file__).parent
+LARGE = 520
 
 
 def used(feasible_set):
     feasible_set.project([3.0, -1, 2, 5])
+    return feasible_set
+
+
+def used_on_a_matrix(feasible_set):
+    feasible_set.project(np.ones((2, 2)))
     return feasible_set
 
 
@@ -47,6 +54,28 @@ def sets():
         "cut ball": used(Product([([Ball(0, 1), Polyhedron(**rows)], 4)])),
         "SciPy's forms": Product([([Bounds(0, 2, keep_feasible=True), LinearConstraint([1, 2, 0, 1], 1, 2)], 4)]),
         "polyhedron with linprog's bounds": used(Polyhedron([[1, 2, 0, 1]], [2], bounds=(None, 1))),
+        "polyhedron with a rounded copy": Polyhedron([[-0.33333333] * 4], [-0.66666667], [[1] * 4], [2]),
+    }
+
+
+def large_sets():
+    """Each lies in LARGE dimensions, and was too large for the dense solvers of the release that stored it."""
+    rising = sparse.eye_array(LARGE - 1, LARGE) - sparse.eye_array(LARGE - 1, LARGE, k=1)
+    groups = rising.tocsr()[[0, 1, 2, 10, 11, 12]]
+    return {
+        "sparse polyhedron": Polyhedron(2 * rising, 0.1, lower=-1),
+        "sparse polyhedron in blocks": Polyhedron(groups, 0.1, upper=1),
+        "sparse polyhedron with one row": Polyhedron(np.ones((1, LARGE)), 1, lower=0),
+        "sparse list": Product([([LinearConstraint(rising, -1, 0.1), Ball(0, 9)], LARGE)]),
+    }
+
+
+def solved(sets):
+    """A result on each set, which keeps what its multipliers need."""
+    sizes = {name: LARGE if name.startswith("sparse") else 4 for name in sets}
+    return {
+        f"result on {name}": fbfvi.solve(lambda x: x - 3 * np.cos(np.arange(x.size)), C, np.zeros(sizes[name]))
+        for name, C in sets.items()
     }
 
 
@@ -70,6 +99,7 @@ def records():
         "result": fbfvi.solve(*arguments, FBF(0.05), tol=1e-2, reference=p.solution, history=True),
         "failed result": fbfvi.solve(*arguments, max_iter=2),
         "polyhedron of matrices": Polyhedron(np.ones((1, 4)), [1], upper=[[0.1], [2]]),
+        "used polyhedron of matrices": used_on_a_matrix(Polyhedron(np.ones((1, 4)), [1], upper=[[0.1], [2]])),
         "iterate": fbfvi.Iterate(np.ones(2), 0.5, np.zeros(2), np.ones(2), 0.1),
         "finding": fbfvi.find_witness(*arguments, samples=200),
         "empty finding": fbfvi.find_witness(*arguments, "pseudo-monotone", samples=5),
@@ -82,7 +112,7 @@ def records():
 
 
 if __name__ == "__main__":
-    everything = sets() | methods() | records()
+    everything = sets() | large_sets() | methods() | records() | solved(sets() | large_sets())
     (FOLDER / f"stored_{sys.argv[1]}.pickle").write_bytes(
         pickle.dumps({name: pickle.dumps(value) for name, value in everything.items()})
     )

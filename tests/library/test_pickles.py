@@ -16,9 +16,10 @@ from scipy.optimize import LinearConstraint
 from fbfvi import FBF, Box, Product, Status, dynamics, problems, solve
 
 SETS, METHODS = stored_objects.sets(), stored_objects.methods()
+LARGE_SETS = stored_objects.large_sets()
 
 
-@pytest.fixture(params=["c30dd47", "a7410e2"])
+@pytest.fixture(params=["c30dd47", "a7410e2", "71d79d9"])
 def load(request):
     stored = pickle.loads((stored_objects.FOLDER / f"stored_{request.param}.pickle").read_bytes())
     return lambda name: pickle.loads(stored[name]) if name in stored else pytest.skip("that release lacks it")
@@ -40,6 +41,29 @@ def test_a_set_serves_a_badly_scaled_problem(load, name):
     result = solve(F, load(name), np.zeros(4))
     assert result.success
     assert_allclose(SETS[name].project(result.x - F(result.x)), result.x, atol=2e-8)
+
+
+@pytest.mark.parametrize("name", LARGE_SETS)
+def test_a_large_set_projects(load, name):
+    x = np.random.default_rng(0).normal(size=stored_objects.LARGE)
+    for C in (old := load(name), pickle.loads(pickle.dumps(old)), Product([(old, x.size)])):
+        assert_allclose(C.project(x), LARGE_SETS[name].project(x), atol=1e-11)
+
+
+def flattened(found):
+    """Nested multipliers as a list of arrays."""
+    if isinstance(found, list):
+        return [array for part in found for array in flattened(part)]
+    return [] if found is None else [found.bounds, found.rows]
+
+
+@pytest.mark.parametrize("name", SETS | LARGE_SETS)
+def test_a_result_gives_its_multipliers(load, name):
+    old = load(f"result on {name}").multipliers()
+    for C in (load(name), (SETS | LARGE_SETS)[name]):
+        (new,) = stored_objects.solved({name: C}).values()
+        for ours, theirs in zip(flattened(new.multipliers()), flattened(old), strict=True):
+            assert_allclose(ours, theirs, atol=1e-6)
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -76,8 +100,9 @@ def test_the_other_records(load):
     assert_allclose(solve(program.gradient, Box(program.lower, program.upper), np.full(5, 2)).x, 1, atol=1e-7)
 
 
-def test_a_polyhedron_that_waits_for_the_shape_of_its_unknown(load):
-    assert_allclose(load("polyhedron of matrices").project(np.ones((2, 2))), [[0.1, 0.1], [0.4, 0.4]])
+@pytest.mark.parametrize("name", ["polyhedron of matrices", "used polyhedron of matrices"])
+def test_a_polyhedron_that_waits_for_the_shape_of_its_unknown(load, name):
+    assert_allclose(load(name).project(np.ones((2, 2))), [[0.1, 0.1], [0.4, 0.4]])
 
 
 @pytest.mark.parametrize("name", ["AcceleratedFBF", "used polyhedron"])
