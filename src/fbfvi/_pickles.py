@@ -9,9 +9,9 @@ from types import ModuleType
 from ._sets.blocks import Blocks
 from ._sets.convert import UserSet
 from ._sets.cut_ball import CutBall
+from ._sets.description import Linear
 from ._sets.multipliers import Optimality
 from ._sets.polyhedra.constraints import Constraints
-from ._sets.polyhedra.description import Linear
 from ._sets.polyhedra.large import LargePolyhedron
 from ._support.guard import Guarded
 

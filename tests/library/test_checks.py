@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import Bounds, LinearConstraint
 
 from fbfvi import FBF, Ball, Box, Extragradient, GoldenRatio, Popov, Product, ReflectedGradient, Simplex, Status, solve
-from fbfvi._sets.polyhedra.qp import ProjectionError
+from fbfvi._sets.base import ProjectionError
 
 pytestmark = pytest.mark.filterwarnings("error")
 

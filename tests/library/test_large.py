@@ -17,9 +17,9 @@ from test_sets import SEEDS
 
 from fbfvi import Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, Simplex, solve
 from fbfvi._sets.convert import projector
+from fbfvi._sets.description import linear
 from fbfvi._sets.polyhedra import large, normal
 from fbfvi._sets.polyhedra import sparse as newton
-from fbfvi._sets.polyhedra.description import linear
 from fbfvi._support.elimination import plan
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from .._core.counting import CountedProjection
-from .._sets.polyhedra.description import Linear, linear
+from .._sets.description import Linear, linear
 from .._support.vectors import Map, Vector
 
 

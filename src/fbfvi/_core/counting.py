@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from .._sets.base import ProjectionError
 from .._sets.convert import Projection
-from .._sets.polyhedra.qp import ProjectionError
 from .._support.guard import leaves_domain
 from .._support.vectors import Map, Vector, norm
 

@@ -15,6 +15,10 @@ Shape: TypeAlias = tuple[int, ...]
 Bound: TypeAlias = Any  # a number or an array of numbers, with None wherever there is no bound
 
 
+class ProjectionError(ArithmeticError):
+    """No solver found a point that passes the check."""
+
+
 class ConvexSet(ABC):
     """A closed convex set. If all its data are scalars, it takes its dimension from the point."""
 

@@ -11,8 +11,8 @@ from .._support.guard import Guarded
 from .._support.vectors import Map, Operator, Vector
 from .base import ConvexSet, Shape, split_bounds
 from .cut_ball import CutBall
+from .description import Linear
 from .multipliers import Given
-from .polyhedra.description import Linear
 from .simple import Ball, Box
 
 RECIPE = (

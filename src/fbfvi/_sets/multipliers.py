@@ -8,7 +8,7 @@ import numpy as np
 
 from .._support.vectors import Vector, norm
 from .base import ConvexSet, Shape
-from .polyhedra.description import Linear, linear, moves_from, row_lengths, stacked
+from .description import Linear, linear, moves_from, row_lengths, stacked
 from .simple import Ball
 
 # A set of ours, a LinearConstraint's Linear, None for a user's projection, a list of these for their intersection,

@@ -6,9 +6,9 @@ from contextlib import suppress
 import numpy as np
 from scipy import sparse
 
+from ..._sets.base import ProjectionError
+from ..._sets.description import Linear, moves_from, row_lengths
 from ..._sets.multipliers import of_projection
-from ..._sets.polyhedra.description import Linear, moves_from, row_lengths
-from ..._sets.polyhedra.qp import ProjectionError
 from ..._support.elimination import Matrix
 from ..._support.jacobian import Jacobian
 from ..._support.vectors import Vector, norm

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._support.vectors import Map, Vector
-from ..base import ConvexSet, squares
-from .description import Linear
-from .qp import ProjectionError
+from ..base import ConvexSet, ProjectionError, squares
+from ..description import Linear
 
 if TYPE_CHECKING:
     from .normal import SparseConstraints

@@ -13,8 +13,8 @@ from ..base import ConvexSet, Shape, bound, box_bounds, flatten
 from ..blocks import Blocks
 from ..budget import BudgetBox
 from ..cut_ball import CutBall
+from ..description import Linear, from_system, linear, stacked
 from ..simple import Box, Halfspace, Simplex
-from .description import Linear, from_system, linear, stacked
 from .large import DENSE_ROWS, LargePolyhedron, check_size, fits_dense, is_large
 from .polyhedron import Polyhedron, dense_polyhedron
 

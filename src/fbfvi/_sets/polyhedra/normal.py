@@ -8,7 +8,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from ..._support.elimination import Matrix, Plan, Solver, factorise, plan
 from ..._support.vectors import Vector, largest
-from .description import Linear, row_lengths
+from ..description import Linear, row_lengths
 
 FEW = 200  # with at most this many rows, the system of a face is dense
 FILLED, MANY = 0.2, 3000  # so it is with up to MANY, and the rows too, if this share of their entries is not zero

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from ..._support.arguments import array, common_size, shaped
 from ..._support.vectors import Map, Vector
-from ..base import Bound, ConvexSet, Shape, bound, box_bounds, dimension, flatten, split_bounds
+from ..base import Bound, ConvexSet, ProjectionError, Shape, bound, box_bounds, dimension, flatten, split_bounds
+from ..description import Linear, from_system
 from .constraints import Constraints
-from .description import Linear, from_system
 from .large import WarmSet, check_size, fits_dense, is_large
-from .qp import ProjectionError, Projector
+from .qp import Projector
 from .rows import COARSE, FORGIVEN, SAME, System, independent, separated, unit_rows, with_edges
 
 ROUNDED = (

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._support.vectors import Vector
-from ..base import squares
+from ..base import ProjectionError, squares
 from .constraints import Constraints
 from .solvers import ACCEPTED, Daqp, by_quadprog, in_scaled_variables
 
@@ -15,10 +15,6 @@ if TYPE_CHECKING:
     from .pivoting import Pivoting
 
 WIDEST = 1e-9  # the largest violation that is forgiven, beside the size of the point
-
-
-class ProjectionError(ArithmeticError):
-    """No solver found a point that passes the check."""
 
 
 class Projector:

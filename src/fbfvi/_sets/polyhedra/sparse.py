@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from ..._support.elimination import Solver
 from ..._support.vectors import EPS, Vector, largest
+from ..base import ProjectionError
 from .normal import PIQP_FILL, SparseConstraints
-from .qp import WIDEST, ProjectionError
+from .qp import WIDEST
 
 TIGHT = 4 * EPS  # the error in a row at which a projection is done, beside the size of that row's terms
 SETTLED = 1e-11  # rounded data may allow only a larger error. It counts if a step has moved y by less than this share

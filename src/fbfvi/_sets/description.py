@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._support.vectors import Vector
+from .._support.vectors import Vector
 
 
 class Linear(NamedTuple):
