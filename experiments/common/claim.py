@@ -1,6 +1,6 @@
 """A row of the ledger, and the one way in which outcomes become a verdict."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -147,3 +147,14 @@ def small(value: float) -> str:
 
 def listed(values: Iterable[object], digits: int = 4) -> str:
     return ", ".join(f"{v + 0.0:.{digits}g}" if isinstance(v, float) else str(v) for v in values)
+
+
+def span(values: Sequence[float]) -> str:
+    least, most = min(values), max(values)
+    return f"{least:g}" if least == most else f"{least:g} to {most:g}"
+
+
+def series(parts: Iterable[str]) -> str:
+    """The parts of a sentence, with "and" before the last."""
+    *others, last = parts
+    return f"{', '.join(others)}, and {last}" if others else last

@@ -12,14 +12,12 @@ from experiments.fig4_extragradient.timing import Time
 
 
 def _columns(comparison: Comparison) -> tuple[Figure, dict[str, Any]]:
-    """Two panels for each set-up. The fitted L is no Lipschitz constant, and appears in the table only."""
-    names = [name for name in comparison.set_ups if name != "fitted"]
+    """Two panels for each set-up that is judged."""
+    names = list(comparison.judged())
     figure, axes = style.panels(2, len(names), 2.9 * len(names), 6, sharey=True)
     for name, top in zip(names, axes[0], strict=True):
-        set_up = comparison.set_ups[name]
-        origin, reading = ("recovered", name.split("-")[1]) if "-" in name else ("printed", name)
-        invalid = ", not valid" * (set_up.lipschitz < comparison.set_ups["tight"].lipschitz)
-        top.set_title(f"{origin} set, x ≤ {set_up.upper:g}\n{reading} L = {set_up.lipschitz:.4g}{invalid}")
+        which, reading = comparison.in_words(name)
+        top.set_title(f"{which}, x ≤ {comparison.set_ups[name].upper:g}\n{reading}", fontsize="medium")
     return figure, dict(zip(names, axes.T, strict=True))
 
 

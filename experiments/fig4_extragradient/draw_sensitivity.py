@@ -19,8 +19,7 @@ def over_lipschitz(lipschitz_range: Range) -> style.Outputs:
     for (name, nit), (top, bottom) in zip(lipschitz_range.nit.items(), axes.T, strict=True):
         for method, counts in nit.items():
             style.plot_counts(top, L, counts, method)
-            each = 2 if method == "Extragradient" else 1
-            style.plot_counts(bottom, L, [n if isinstance(n, str) else each * n for n in counts], method)
+            style.plot_counts(bottom, L, lipschitz_range.projections(name, method), method)
         top.set(title=f"The {name} set", ylabel="iterations")
         bottom.set(xlabel=f"L, from the least valid one, {L[0]:g}", ylabel="projections onto C")
         rows += [{"set": name, "lipschitz": v} | {m: nit[m][i] for m in nit} for i, v in enumerate(L)]

@@ -1,4 +1,4 @@
-"""Figure 4's counts for every valid L up to twice the least one, on the printed and on the recovered set."""
+"""Figure 4's counts on a grid of valid L up to twice the least one, on the printed and on the recovered set."""
 
 from dataclasses import dataclass, replace
 
@@ -22,6 +22,10 @@ class Settings(runs.Stop):
 class Range:
     L: list[float]  # increasing, from the least valid one
     nit: dict[str, dict[str, list[Count]]]  # by set, then by method; counted from 0
+
+    def projections(self, set_name: str, method: str) -> list[Count]:
+        each = 2 if method == "Extragradient" else 1
+        return [n if isinstance(n, str) else each * n for n in self.nit[set_name][method]]
 
 
 def run(settings: Settings, constants: Constants) -> Range:

@@ -16,9 +16,11 @@ def counts(comparison: Comparison) -> Table:
             work = {"nit": curve.nit, "nfev": nfev, "nproj": nproj}
             rows.append({"L": name, "method": method, **work, "lipschitz": set_up.lipschitz, "upper": set_up.upper})
     origin = comparison.set_ups["recovered-low"].origin
+    invalid = [name for name in comparison.set_ups if not comparison.is_valid(name)]
     note = (
-        "The recovered rows read the step recovered from Table 1 as 0.5/L (low) or as 0.99/L (high), and their "
-        f"iterations are counted from {origin}. The fitted and the low L are no Lipschitz constants."
+        "The step recovered from Table 1 gives the low recovered L if it is read as 0.5/L, and the high one if it is "
+        f"read as 0.99/L. The rows named recovered run on the recovered set and count iterations from {origin}; the "
+        f"others run on the printed set. Set-ups whose L is no Lipschitz constant: {', '.join(invalid) or 'none'}."
     )
     return Table.of(rows, note, digits=6, headers=HEADERS)
 

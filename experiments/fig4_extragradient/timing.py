@@ -27,9 +27,7 @@ class Time(Timing):
 
 def run(settings: Settings, comparison: compute.Comparison) -> list[Time]:
     tasks: dict[tuple[str, str, bool], Callable[[], object]] = {}
-    for name, set_up in comparison.set_ups.items():
-        if name == "fitted":
-            continue
+    for name, set_up in comparison.judged().items():
         vi = compute.problem(set_up, settings, comparison.set_ups["tight"].lipschitz)
         costly = partial(solve, vi.operator, interior_point.projection(set_up.upper), vi.x0, reference=vi.solution)
         for label, build in compute.METHODS.items():
