@@ -7,11 +7,13 @@ from dataclasses import replace
 from experiments.common.claim import NOISE, TOLERANCE, Claim, Finding, Proofs, Quantity, listed, outcome, small
 from experiments.common.outcome import cost
 from experiments.common.paper import PAPER
+from experiments.fig5_fractional import sentences
 from experiments.fig5_fractional.compute import Fractional, Run
 from experiments.fig5_fractional.constants import Varied
 
 PRINTED, WHERE = PAPER.fractional, "Section 4, fractional program"
 EVIDENCE = "paper_tables/fig5_counts.csv", "figures/fig5_fractional.png", "paper_tables/fig5_counts_timing.csv"
+SECTION_4 = "The experiments have only “pseudo-monotone operators which are not monotone”."
 
 
 def beats(ours: Run, theirs: Run) -> bool:
@@ -24,7 +26,7 @@ def _against_proximal(key: str, name: str, ours: Run, rivals: list[Run]) -> Clai
     for rival in rivals:
         label, wins = f"L_v = {rival.constant:g}", "never"
         if beats(ours, rival):
-            wins = "with any QP solver"
+            wins = "by iterations alone"
         elif cost(ours.nit) < math.inf:
             wins = f"if a subproblem costs more than {cost(ours.nit) / max(cost(rival.nit), 1):.3g} iterations of FBF"
         if wins != "never":
@@ -37,8 +39,8 @@ def _against_proximal(key: str, name: str, ours: Run, rivals: list[Run]) -> Clai
         "Figure 5",
         f"{name} outperforms proximal gradient, possibly because that method calls an external QP solver. The paper "
         "does not state its constant L_v.",
-        f"it takes less work; with any solver if the rival needs over {TOLERANCE:.0%} more iterations, and otherwise "
-        "from the price of a subproblem at which the two break even",
+        f"the rival needs over {TOLERANCE:.0%} more iterations; or else FBF takes less work from the price of a "
+        "subproblem at which the two break even",
         f"Iterations: {ours.nit} against {listed(rival.nit for rival in rivals)}",
         cases,
         EVIDENCE,
@@ -53,9 +55,10 @@ def claims(fractional: Fractional, shape: Varied) -> Iterator[Claim]:
         "figure-5-adaptive",
         "Figure 5",
         "Adaptive FBF is faster than FBF.",
-        f"with the stated L, FBF needs over {TOLERANCE:.0%} more iterations",
-        f"Iterations: {adaptive.nit} against {fixed.nit}. With the largest slope found on the printed box as L, "
-        f"FBF takes {shape.at_box_slope}",
+        f"FBF with the fixed step needs over {TOLERANCE:.0%} more iterations",
+        f"Iterations: {adaptive.nit} against {fixed.nit}, where the fixed step comes from L = {fixed.constant:g}. "
+        f"{sentences.adaptation(fractional)}. With L = {shape.slopes['box']:.4g}, the largest slope found on the "
+        f"printed box, the count for the fixed step is {shape.at_box_slope}",
         beats(adaptive, fixed),
         EVIDENCE,
     )
@@ -69,7 +72,7 @@ def not_monotone(fractional: Fractional, proofs: Proofs) -> Claim:
     claim = proofs.claim(
         "fractional-not-monotone",
         WHERE,
-        "The operators of the experiments are pseudo-monotone and not monotone, that of Figure 5 included.",
+        f"{SECTION_4} This row tests that of Figure 5.",
         needs,
         f"F is monotone on the half-space E, which holds C and {'all' if inside else 'not all'} iterates of FBF (least "
         f"denominator {fractional.least_denominator:.3g}). On ℝ⁵, where the paper defines it, F is not monotone, but "
@@ -138,32 +141,30 @@ def quantities(fractional: Fractional, shape: Varied, proofs: Proofs) -> list[Qu
     ]
 
 
+def _only_monotone(fractional: Fractional, operator: Claim) -> bool:
+    """Whether F is proved to be monotone on a set that holds every point at which it was evaluated."""
+    return operator.verdict == "not reproduced" and fractional.least_denominator > 0
+
+
 def findings(fractional: Fractional, faster: Claim, against_proximal: list[Claim], operator: Claim) -> list[Finding]:
-    fixed, adaptive, *rivals = fractional.curves
-    ahead = sorted((rival for rival in rivals if beats(rival, fixed)), key=lambda rival: cost(rival.nit))
-    lead = "It needs more iterations for every constant that we tried."
-    if ahead:
-        lead = (
-            f"Proximal gradient takes {ahead[0].nit} to {ahead[-1].nit} iterations against {fixed.nit} and "
-            f"{adaptive.nit}, if its unstated constant is at most {ahead[-1].constant:g}. FBF then wins only if the "
-            "rival's QP solver is costly, as the paper suggests."
+    fixed, adaptive, *_ = fractional.curves
+    counts = f"It takes {adaptive.nit} iterations against {fixed.nit}. {sentences.adaptation(fractional)}."
+    found = "See the ledger."
+    if _only_monotone(fractional, operator):
+        found = (
+            "The operator of Figure 5 is monotone on the half-space where the paper shows it to be pseudo-monotone, "
+            "and all iterates lie there. On the whole space it is neither."
         )
-    found = (
-        "That of Figure 5 is monotone wherever the iterates go." if notes(fractional, operator) else "See the ledger."
-    )
+    proximal = sentences.against_proximal(fractional)
     return [
-        Finding(
-            "Figure 5",
-            "The adaptive step beats the fixed one.",
-            f"It takes {adaptive.nit} iterations against {fixed.nit}.",
-            outcome(faster),
-        ),
-        Finding("Figure 5", "Both beat proximal gradient.", lead, outcome(*against_proximal)),
-        Finding("Section 4", "No operator of the experiments is monotone.", found, outcome(operator)),
+        Finding("Figure 5", "The adaptive step beats the fixed one.", counts, outcome(faster)),
+        Finding("Figure 5", "Both beat proximal gradient.", proximal, outcome(*against_proximal)),
+        Finding("Section 4", SECTION_4, found, outcome(operator)),
     ]
 
 
-def notes(fractional: Fractional, operator: Claim) -> list[str]:
-    if operator.verdict != "not reproduced" or fractional.least_denominator <= 0:
+def notes(fractional: Fractional, operator: Claim, polyhedral_operator: Claim) -> list[str]:
+    if not _only_monotone(fractional, operator):
         return []
-    return ["Figure 5 says nothing about non-monotone problems. Table 1 and Figure 4 do test one."]
+    text = "Figure 5 is a valid comparison of methods, but says nothing about non-monotone problems."
+    return [f"{text} Table 1 and Figure 4 do test one." if polyhedral_operator.in_words == "proved" else text]

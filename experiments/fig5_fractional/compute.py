@@ -45,6 +45,8 @@ class Fractional:
     objective: float
     least_denominator: float  # at the points where FBF and adaptive FBF evaluate F
     curves: list[Run]  # FBF, adaptive FBF, and then proximal gradient for each L_v
+    adaptive_steps: list[float]  # the step of adaptive FBF in each iteration
+    projected_errors: list[float]  # and the distance of its projected point y from x*
 
 
 def problem(settings: Settings) -> problems.Problem:
@@ -71,6 +73,14 @@ def run(settings: Settings) -> Fractional:
     x_star = np.asarray(vi.solution)
     error = float(np.linalg.norm(x_star - PRINTED.solution))
     program = problems.fractional_program()
-    states = [state for *_, fbf in methods(settings)[:2] for state in runs.run(vi, fbf, settings, True).history or ()]
-    least = min(program.denominator(point) for state in states for point in (state.x, state.y) if point is not None)
-    return Fractional(x_star, error, program.objective(x_star), least, curves)
+    fixed, adaptive = (runs.run(vi, fbf, settings, history=True).history or () for *_, fbf in methods(settings)[:2])
+    points = [point for state in (*fixed, *adaptive) for point in (state.x, state.y) if point is not None]
+    return Fractional(
+        solution=x_star,
+        solution_error=error,
+        objective=program.objective(x_star),
+        least_denominator=min(map(program.denominator, points)),
+        curves=curves,
+        adaptive_steps=[state.step for state in adaptive if state.step is not None],
+        projected_errors=[float(np.linalg.norm(state.y - x_star)) for state in adaptive if state.y is not None],
+    )
