@@ -1,4 +1,9 @@
-"""python -m experiments.theory"""
+"""python -m experiments.theory
+
+Its exit status is 1 if a certificate is refused.
+"""
+
+import sys
 
 from experiments.common.config import ROOT
 from experiments.common.tables import Table
@@ -11,3 +16,5 @@ upper, origin, step = (recovered[name] for name in ("upper bound", "first value 
 certificates = prove(float(upper), int(origin), float(step))
 rows = ({"id": c.id, "lower": c.lower, "upper": c.upper, "holds": c.holds} for c in certificates)
 print(Table.of(rows, "The certificates. paper_tables/certificates.md has their statements.").plain())
+if refused := [c.id for c in certificates if not c.holds]:
+    sys.exit(f"Refused, and so unproved: {', '.join(refused)}")
