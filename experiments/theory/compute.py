@@ -9,8 +9,9 @@ from experiments.common import runs
 from experiments.common.outcome import Count
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants
+from experiments.theory import weak
 from experiments.theory.inequalities import CHECKS, Case, Steps
-from fbfvi import FBF, Ball, Box, ProjectedGradient, ReflectedGradient, dynamics, problems
+from fbfvi import FBF, AdaptiveStep, Ball, Box, ProjectedGradient, ReflectedGradient, dynamics, problems
 from fbfvi.problems import DampedAffine, Problem
 
 ROTATION = Problem(lambda x: np.array([x[1], -x[0]]), Ball(0, 3), np.array([1.0, 0]), np.zeros(2))
@@ -38,9 +39,11 @@ class Slack:
 class Theorems:
     slacks: dict[str, Slack]
     converged: dict[str, list[bool]]  # for a theorem, whether each run did
+    adapted: list[bool]  # whether the adaptive step fell, in each run
     closing: list[bool]  # whether ‖x(t) − y(t)‖ vanishes, on each problem
     euler: float  # the largest gap between an Euler step and FBF
     rotation: dict[str, Count]
+    weak_limit: weak.WeakLimit
 
 
 def paper_cases(tight: float) -> list[Case]:
@@ -101,16 +104,21 @@ def run(settings: Settings, constants: Constants) -> Theorems:
         slacks[result] = Slack(paper.min(), random.min(), paper.size + random.size, broken, fired)
     cases, stop = [*groups[0], *groups[1]], runs.Stop(1e-4, 100_000)
     slow = [runs.run(c.problem, FBF(c.step, 0.6), stop) for c in cases]
+    adaptive = [runs.run(c.problem, FBF(AdaptiveStep()), stop, history=True) for c in cases]
     methods = ProjectedGradient(0.3), ReflectedGradient(0.3), FBF(0.3)
     return Theorems(
         slacks=slacks,
         converged={
             "Theorem 3.2": [result.success for result in slow],
             "Theorem 3.3": [runs.run(c.problem, FBF(c.step, c.high), stop).success for c in cases],
+            "Remark 3.4, variable step": [runs.run(c.problem, FBF(c.varying), stop).success for c in cases],
+            "Remark 3.4, adaptive step": [result.success for result in adaptive],
         },
+        adapted=[len({state.step for state in (result.history or ())[1:]}) > 1 for result in adaptive],
         closing=[_gap_closes(case, result.nit) for case, result in zip(cases, slow, strict=True)],
         euler=max(map(_euler_gap, cases)),
         rotation={type(m).__name__: runs.count(runs.run(ROTATION, m, runs.Stop(1e-6, 5000))) for m in methods},
+        weak_limit=weak.run(),
     )
 
 

@@ -55,6 +55,10 @@ class Case:
         limit = bounds.relaxation_limit(self.product, 1) if self.product < 1 else 1
         return self.over or 1 + 0.9 * (limit - 1)
 
+    def varying(self, n: int) -> float:
+        """A step that keeps changing, and is at most the fixed one."""
+        return self.step * (1 + n % 3) / 3
+
     @cached_property
     def steps(self) -> dict[float, Steps]:
         return {rho: Steps(self.problem, FBF(self.step, rho)) for rho in (0.6, 1.0, self.high)}
@@ -107,7 +111,7 @@ def remark_3_3(c: Case) -> Vector | None:
 
 
 def remark_3_4_variable(c: Case) -> Vector:
-    s = Steps(c.problem, FBF(lambda n: c.step * (1 + n % 3) / 3))
+    s = Steps(c.problem, FBF(c.varying))
     return np.asarray(s.drop - (1 - (s.step * c.L) ** 2) * s.to_y)
 
 

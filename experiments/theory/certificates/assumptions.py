@@ -14,6 +14,8 @@ class Assumption(Enum):
     # Of the problem and the algorithm. They must hold at every iterate of a real run.
     PROJECTION = "y is the projection of x − λF(x) onto C", (x - Fx * lam - y) @ y
     PSEUDO = "F is pseudo-monotone on C", Fy @ y
+    MINTY = "⟨F(y), y − x*⟩ ≥ 0 for all y in C", Fy @ y
+    MONOTONE_ON_C = "F is monotone on C", (Fy - s.F0) @ y
     STRONG = "F is γ-strongly pseudo-monotone on C", Fy @ y - s.gamma * square(y)
     LIPSCHITZ = "F is L-Lipschitz", L**2 * square(d) - square(e)
     Y_SPEED = "‖ẏ‖ ≤ (1 + λL)‖ẋ‖", (1 + lam * L) ** 2 * square(s.dx) - square(s.dy)

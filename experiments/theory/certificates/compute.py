@@ -4,7 +4,16 @@ from flint import ctx
 
 from experiments.common.certificate import Certificate
 from experiments.common.paper import PAPER
-from experiments.theory.certificates import counts, descent, examples, fractional, lipschitz, monotonicity, solutions
+from experiments.theory.certificates import (
+    counts,
+    descent,
+    examples,
+    fractional,
+    hypotheses,
+    lipschitz,
+    monotonicity,
+    solutions,
+)
 from experiments.theory.certificates.exact import BITS
 
 
@@ -14,6 +23,7 @@ def prove(upper: float, origin: int, step: float) -> list[Certificate]:
         return [
             *lipschitz.certificates(),
             *descent.certificates(),
+            *hypotheses.certificates(),
             *examples.certificates(),
             *monotonicity.certificates(upper),
             *solutions.certificates(upper),

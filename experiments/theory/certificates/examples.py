@@ -57,7 +57,7 @@ def certificates() -> Iterator[Certificate]:
     limit = 2 - 2 * product / (1 + product)
     statement = f"The limit 2 − 2λL/(1 + λL) is {printed} for λL = {text(product)}."
     yield Certificate("limit-table-1", statement, "Exact.", *enclose(limit), limit == printed)
-    J, step = matrix([[0, -1], [1, 0]]), fmpq(2, 5)
+    J, step = matrix(iterates.TURN), fmpq(2, 5)
     yield Certificate(
         "rotation",
         "If F turns the plane by a right angle, projected gradient diverges for every λ > 0 and x₀ ≠ 0, and projected "

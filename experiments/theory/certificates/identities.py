@@ -3,6 +3,7 @@
 from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.gram import Equation, Inequality
 from experiments.theory.certificates.symbols import (
+    F0,
     ONE,
     L,
     d,
@@ -57,6 +58,9 @@ PROPOSITION_3_1 = Inequality(
     decrease - rho * (1 - (lam * L) ** 2) * square(d) - rho * (1 - rho) * square(t - x),
     ((2 * rho, A.PROJECTION), (2 * rho * lam, A.PSEUDO), (rho * lam**2, A.LIPSCHITZ)),
 )
+REMARK_3_2 = Inequality(
+    PROPOSITION_3_1.slack, ((2 * rho, A.PROJECTION), (2 * rho * lam, A.MINTY), (rho * lam**2, A.LIPSCHITZ))
+)
 UNDERRELAXED = Inequality(
     decrease - rho * (1 - (lam * L) ** 2) * square(d), ((PROPOSITION_3_1,), (rho, A.UNDER, t - x))
 )
@@ -86,6 +90,9 @@ ADAPTIVE = Inequality(
         (rho * next_lam**2, A.UNDER, t - x),
     ),
 )
+
+# Remark 3.5, with a point w of C as the origin.
+REMARK_3_5 = Inequality(d @ y - lam * (e @ y) - lam * (F0 @ y), ((A.PROJECTION,), (lam, A.MONOTONE_ON_C)))
 
 # The example that makes the limit on ρ sharp: F(z) = max(1 − z, ½) on [0, ∞). For a small z, F(z) = 1 − z and y = 0.
 ON_SLOPE = Inequality(1 - 2 * z, ((2 * ONE, A.SMALL_START), (A.STEP_BELOW_ONE,)), scale=1 + lam)

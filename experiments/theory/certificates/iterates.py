@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 from flint import fmpq_mpoly
@@ -15,11 +15,13 @@ from fbfvi import FBF, AdaptiveStep, Box, Vector, dynamics, problems
 from fbfvi.problems import DampedAffine, Problem
 
 LENGTH = 4  # iterations of each run
+TURN = ((0, -1), (1, 0))  # F(x) = Jx turns the plane by a right angle, and is monotone
+COPOSITIVE = ((1, 3), (3, 1))  # F(x) = Mx on [0, 1]² meets Minty's condition, and is not pseudo-monotone
 
 
 @dataclass(frozen=True)
 class Iterate:
-    """Values for some of the symbols, and where the library went from there. Points are measured from x*."""
+    """Values for some of the symbols, and where the library went from there. Points are measured from the origin."""
 
     scalars: dict[str, float]
     vectors: dict[str, Vector] = field(default_factory=dict)
@@ -58,8 +60,8 @@ def _cases() -> Iterator[tuple[Problem, float, float, float]]:
     yield Problem(lambda x: spiral @ x, Box(-1, 1), np.array([1.0, -1]), np.zeros(2)), 1.0, 0.6, math.sqrt(8)
 
 
-def _run(problem: Problem, method: FBF, constants: dict[str, float]) -> Iterator[Iterate]:
-    F, C, solution = problem.operator, problem.feasible_set, np.asarray(problem.solution)
+def _run(problem: Problem, method: FBF, constants: dict[str, float], origin: Vector) -> Iterator[Iterate]:
+    F, C = problem.operator, problem.feasible_set
     history = runs.run(problem, method, runs.Stop(0, LENGTH + 1), history=True).history or ()
     for (before, after), (_, later) in zip(pairwise(history), pairwise(history[1:]), strict=False):
         x, y, step = before.x, np.asarray(after.y), after.step or math.nan
@@ -69,16 +71,34 @@ def _run(problem: Problem, method: FBF, constants: dict[str, float]) -> Iterator
         if isinstance(method.step, AdaptiveStep):
             quotient = method.step.mu * float(np.linalg.norm(x - y) / np.linalg.norm(F(x) - F(y)))
             scalars |= {"mu": method.step.mu, "quotient": quotient, "next_step": later.step or math.nan}
-        points = {"x": x - solution, "y": y - solution, "next": after.x - solution}
+        points = {"x": x - origin, "y": y - origin, "next": after.x - origin}
         rates = {"velocity": velocity, "dy": (C.project(ahead - step * F(ahead)) - y) / h}
-        yield Iterate(scalars, points | rates | {"Fx": F(x), "Fy": F(y)})
+        yield Iterate(scalars, points | rates | {"Fx": F(x), "Fy": F(y), "F0": F(origin)})
+
+
+def _runs(problem: Problem, L: float, origin: Vector, **constants: float) -> Iterator[Iterate]:
+    """With short, long and adaptive steps, below and above ρ = 1."""
+    for step, rho in (0.5 / L, 0.6), (0.9 / L, 1.0), (0.5 / L, 1.25), (1.5 / L, 0.5), (AdaptiveStep(2.0), 0.8):
+        yield from _run(problem, FBF(step, rho), constants | {"lipschitz": L, "rho": rho}, origin)
 
 
 def of_fbf() -> Iterator[Iterate]:
-    """With short, long and adaptive steps, below and above ρ = 1."""
     for problem, L, gamma, diameter in _cases():
-        for step, rho in (0.5 / L, 0.6), (0.9 / L, 1.0), (0.5 / L, 1.25), (1.5 / L, 0.5), (AdaptiveStep(2.0), 0.8):
-            yield from _run(problem, FBF(step, rho), {"lipschitz": L, "gamma": gamma, "diameter": diameter, "rho": rho})
+        yield from _runs(problem, L, np.asarray(problem.solution), gamma=gamma, diameter=diameter)
+
+
+def of_minty_example() -> Iterator[Iterate]:
+    M, solution = np.array(COPOSITIVE, float), np.zeros(2)
+    problem = Problem(lambda x: M @ x, Box(0, 1), np.array([1.0, 0.1]), solution)
+    return _runs(problem, float(np.linalg.norm(M, 2)), solution)
+
+
+def of_rotation() -> Iterator[Iterate]:
+    """On a square, and measured from each of its corners."""
+    J = np.array(TURN, float)
+    problem = Problem(lambda x: J @ x, Box(-1, 1), np.array([2.0, -1]), np.zeros(2))
+    for corner in product((-1.0, 1.0), repeat=2):
+        yield from _runs(problem, 1.0, np.array(corner))
 
 
 def of_damped_operator() -> Iterator[Iterate]:

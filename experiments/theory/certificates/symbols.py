@@ -11,7 +11,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 POSITIVE = ("step", "next_step", "lipschitz", "gamma", "mu", "factor_x", "factor_y")
 NONNEGATIVE = ("rho", "diameter", "quotient", "floor", "modulus")
 REAL = ("z",)
-VECTORS = ("x", "y", "Fx", "Fy", "dy")
+VECTORS = ("x", "y", "Fx", "Fy", "F0", "dy")
 PAIRS = {f"{u}_{v}": (u, v) for u, v in combinations_with_replacement(sorted(VECTORS), 2)}
 NAMES = (*POSITIVE, *NONNEGATIVE, *REAL, *PAIRS)
 
@@ -61,11 +61,12 @@ def plainly_positive(p: fmpq_mpoly) -> bool:
     return plainly_nonnegative(p) and any(not any(powers[len(POSITIVE) :]) for powers in p.monoms())
 
 
-# The paper's names. The solution x* is the origin, and dy is the derivative of y along the dynamical system.
+# The paper's names. The solution x* is the origin, except in Remark 3.5, where any point w of C is. F0 is F at the
+# origin, and dy is the derivative of y along the dynamical system.
 lam, next_lam, L, gamma, mu, rho = map(scalar, ("step", "next_step", "lipschitz", "gamma", "mu", "rho"))
 diameter, quotient, z = map(scalar, ("diameter", "quotient", "z"))
 gx, gy, floor, modulus = map(scalar, ("factor_x", "factor_y", "floor", "modulus"))
-x, y, Fx, Fy, dy = map(vector, VECTORS)
+x, y, Fx, Fy, F0, dy = map(vector, VECTORS)
 
 d, e = x - y, Fx - Fy
 t = y + e * lam
