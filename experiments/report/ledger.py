@@ -12,6 +12,7 @@ from experiments.fig3_trajectories.compute import Trajectories
 from experiments.fig4_extragradient import claims as figure_4
 from experiments.fig4_extragradient.compute import Comparison
 from experiments.fig4_extragradient.lipschitz_range import Range
+from experiments.fig4_extragradient.sentences import with_recovered_step
 from experiments.fig4_extragradient.timing import Time as ComparisonTime
 from experiments.fig5_fractional import claims as figure_5
 from experiments.fig5_fractional.compute import Fractional
@@ -25,6 +26,7 @@ from experiments.table1_relaxation.interior_point import Inexact
 from experiments.table1_relaxation.recover import Recovery
 from experiments.table1_relaxation.timing import Time
 from experiments.theory import claims as theory
+from experiments.theory import spot_checks
 from experiments.theory.compute import Theorems
 from experiments.theory.hilbert import Truncation
 
@@ -59,6 +61,7 @@ def run(
     extragradient, subgradient, projections = figure_4.claims(comparison, lipschitz_range)
     adaptive, *against_proximal = figure_5.claims(fractional, fractional_constants)
     operator, paths = figure_5.not_monotone(fractional, proofs), list(figure_3.claims(trajectories))
+    polyhedral_operator, *polyhedral = table_1.problem_claims(constants, proofs)
     claims: list[Claim] = [
         counts,
         *trends,
@@ -71,10 +74,11 @@ def run(
         *paths,
         *figures_1_2.claims(proofs),
         *figure_3.problem_claims(proofs),
-        *table_1.problem_claims(constants, proofs),
+        polyhedral_operator,
+        *polyhedral,
         *figure_5.problem_claims(fractional, proofs),
         *theory.proved(proofs),
-        *theory.spot_checked(theorems, hilbert, proofs),
+        *spot_checks.claims(theorems, hilbert, proofs),
     ]
     claims.sort(key=lambda claim: list(KINDS).index(claim.kind))
     findings = [
@@ -84,7 +88,8 @@ def run(
         *figure_4.findings(lipschitz_range, extragradient, subgradient),
         *figure_5.findings(fractional, adaptive, against_proximal, operator),
     ]
-    notes = [table_1.note(relaxation), figure_4.note(comparison), *figure_5.notes(fractional, operator)]
+    notes = [table_1.INFERENCE, with_recovered_step(comparison)] if counts.departs else []
+    notes += figure_5.notes(fractional, operator, polyhedral_operator)
     quantities = [
         *theory.quantities(theorems),
         *figures_1_2.quantities(),

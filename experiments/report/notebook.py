@@ -16,7 +16,8 @@
 # We recompute R. I. Boţ, E. R. Csetnek and P. T. Vuong, European Journal of Operational Research 287(1),
 # 2020 (arXiv:1808.08084). Its method is FBF. Its experiments take the step from a Lipschitz constant L, which
 # is not stated for Table 1 and Figure 4. *Conditional* means that a claim holds for one reading of such a gap and
-# not for another.
+# not for another. An L is *valid* if it really is a Lipschitz constant, and QP stands for quadratic program. A number
+# is of the problem as printed unless it says otherwise.
 
 # %%
 import sys
@@ -42,7 +43,7 @@ verdict()
 #
 # The paper takes $\lambda = 0.5/L$ and does not state $L$. The *tight* $L$ is the least valid one, and the *bound*
 # $L$ comes from the formula that gives the paper's own $L$ in Example 2.3. Neither gives any of the table's counts,
-# and an $L$ that is *fitted* to them gives five. A search over the upper bound on $x$, the counter's first value
+# and the *fitted* $L$, which is not valid, gives five. A search over the upper bound on $x$, the counter's first value
 # and the step *recovers* a set-up that gives all nine. So the printed bound is probably not what was run. That is
 # our inference: the authors have not been asked, and the origin of the step is open.
 
@@ -54,8 +55,10 @@ verdict()
     + figure("table1_search", "The counts fix the bound to about half a per cent.")
     + folded("The best variants", table("table1_recovery"))
     + folded("Guesses at the origin of the step", table("reach_step_formulas", lipschitz="L", equal="Equal counts"))
-    + folded("Fitting L alone", figure("reach_misfit", "With the printed bound, no L gives all nine counts."))
-    + folded("With an inexact projection, as Matlab's quadprog makes", table("reach_interior_point", L="Set-up"))
+    + folded(
+        "Fitting L alone", figure("reach_misfit", "With the printed bound, no L that we tried gives all nine counts.")
+    )
+    + folded("With an inexact projection, as Matlab's quadprog may make", table("reach_interior_point", L="Set-up"))
     + folded("Times in seconds", table("table1_relaxation_timing"))
     + folded("The problem's constants", claims("table-1-limit", "polyhedral"))
 )
@@ -63,24 +66,28 @@ verdict()
 # %% [markdown]
 # ## Figure 4: FBF against two extragradient methods
 #
-# The step is $0.99/L$, so $L$ decides again. For all but the least valid values of $L$ the three methods tie in
-# iterations, and FBF wins by its one projection. Near the tight $L$ the order reverses, and so it does for
-# the smaller $L$ that Table 1's recovered step implies: extragradient's
-# second projection removes the error in the entries that sit at a bound, whereas FBF's last step may leave $C$ and
-# shrinks that error only by a factor near $\lambda L$. The paper's "faster" most likely means time with a costly
-# solver for quadratic programs (QP), so we time the runs with a cheap solver and with a general interior-point one.
+# The step is $0.99/L$, so $L$ decides again. For all but the least of the valid $L$ that we tried, the three methods
+# tie in iterations, and FBF needs about half of extragradient's projections. Near the tight $L$ it falls behind.
+# Extragradient's second projection removes the error in the entries that sit at a bound, whereas FBF's last step may
+# leave $C$, and shrinks that error only by a factor of about $\lambda$ times the slope of $F$ at $x^*$.
+#
+# Table 1's recovered step gives a *low* recovered $L$ if it is read as $0.5/L$, and a *high* one if it is read as
+# $0.99/L$. With the low one FBF is behind, on the printed and on the recovered set. The paper's "faster" most likely
+# means time with a costly QP solver, so we time the runs with a cheap solver and with a general interior-point one.
 
 # %%
 (
-    figure("fig4_fbf_eg_seg", "Figure 4 on the printed set, and with the recovered step read as 0.5/L and as 0.99/L.")
+    figure("fig4_fbf_eg_seg", "Figure 4 on the printed set, and on the recovered one with its low and its high L.")
     + claims("figure-4")
-    + figure("fig4_over_lipschitz", "Among the valid L, the order reverses only in a narrow band.")
+    + figure("fig4_over_lipschitz", "Among the valid L that we tried, FBF is behind only near the least.")
     + table("fig4_counts_timing", L="Set-up")
     + folded("Figure 4 in time", figure("fig4_fbf_eg_seg_timing", "With a cheap and with a costly QP solver."))
     + folded("All counts", table("fig4_counts", L="Set-up", lipschitz="L"))
     + folded(
         "Other steps and starts",
-        figure("reach_winners", "The winner as the step, the cost of a projection and the start vary.")
+        figure(
+            "reach_winners", "The winner on the printed set, as the step, the cost of a projection and the start vary."
+        )
         + table("reach_starting_points"),
     )
 )
@@ -91,8 +98,11 @@ verdict()
 # The proximal-gradient method needs a Lipschitz constant $L_v$ of the denominator's gradient. The denominator
 # is affine, so any $L_v > 0$ serves, and the paper does not say which it used. It suggests that FBF wins because
 # the rival calls an external QP solver. That is plausible: if $L_v$ was the paper's $L$, an interior-point solver
-# already takes away the rival's lead, and Matlab's seems to have been far slower than ours. That $L$ is valid but
-# loose, which is what the adaptive step gains from. We did not compare our formulas for the rival with its source.
+# already takes away the rival's lead, and Table 1's times suggest that Matlab's was far slower than ours. We did not
+# compare our formulas for the rival with its source.
+#
+# The paper's $L$ is valid but loose, so its fixed step is short. The adaptive step never changes from its first value
+# here, so the figure compares two fixed steps and does not show the rule adapting.
 
 # %%
 (
@@ -128,8 +138,9 @@ verdict()
 # The paper's descent inequalities are *proved* here, as exact identities under the hypotheses that each row names.
 # A computer checks the identities, and not the prose that joins them. The steps that take a limit or an integral
 # are left to the paper. We only spot-check those along runs, with a control that breaks one hypothesis to show that
-# the check can fire; such a theorem is *not contradicted*. Theorem 3.3's limit on $\rho$ turns out to be sharp,
-# although the paper's own problem converges well beyond it.
+# the check can fire; such a theorem is *not contradicted*. No run can test what a statement says of infinite
+# dimension. Theorem 3.3's limit on $\rho$ turns out to be sharp, although the paper's own problem converges well
+# beyond it.
 
 # %%
 (

@@ -25,7 +25,9 @@ KEY = """Each verdict is computed by the rule beside the claim.
 | not reproduced | It fails for every reading that we tried. | `not reproduced` |
 
 The paper's method is FBF, with the step λ and the relaxation ρ, and L is a Lipschitz constant of the operator F.
-[The page on the paper](../docs/paper.md) explains the set-ups and the tight, bound and fitted L."""  # noqa: E501
+An L is *valid* if it really is one. A number is of the problem as printed unless it says otherwise, and QP stands for
+quadratic program. [The page on the paper](../docs/paper.md) explains the printed and the recovered set-up, and the
+tight, bound, fitted and recovered L."""  # noqa: E501
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,10 @@ from fbfvi import problems
 TABLE, WHERE = PAPER.table1, "Section 4, polyhedral problem"
 COUNTS = "paper_tables/table1_relaxation.csv", "figures/table1_counts.png"
 LIMIT = "/".join(map(str, TABLE.relaxation_limit))
+INFERENCE = (
+    f"Table 1 does not come out as printed. Its upper bound {TABLE.upper} is probably not what was run. That is our "
+    "inference, and the authors have not been asked."
+)
 
 
 def equal_counts(relaxation: Relaxation) -> dict[str, int]:
@@ -32,33 +36,37 @@ def _label(name: str) -> str:
     return "the recovered set-up" if name == "recovered" else f"the printed set-up with the {name} L"
 
 
+def _reading(name: str, relaxation: Relaxation) -> str:
+    L, least = relaxation.set_ups[name].lipschitz, relaxation.set_ups["tight"].lipschitz
+    return f"{name} L = {L:g}" if least <= L else f"{name} L = {L:g} (not valid)"
+
+
 def counts(
     relaxation: Relaxation, recovery: Recovery, guesses: Guesses, interior_point: list[Inexact], proofs: Proofs
 ) -> Claim:
     equal, best = equal_counts(relaxation), recovery.matches[0]
     printed = {name: count for name, count in equal.items() if name != "recovered"}
     inexact = max(row.misfit for row in interior_point if row.L == "recovered")
-    survive = f"miss the paper's by up to {inexact:g} in all" if inexact else "still equal the paper's"
+    survive = f"miss the paper's by up to {inexact:g} in all" if inexact else "equal the paper's"
+    exact = ", and in 50-digit arithmetic they equal the paper's" if proofs.hold("table-1-counts") else ""
+    recovered, as_printed = equal["recovered"] == len(TABLE.rho), max(printed.values()) == len(TABLE.rho)
+    departs = recovered and not as_printed
     return Claim(
         "table-1-counts",
         "Table 1",
         "FBF takes the printed numbers of iterations. The paper does not state L.",
         "all nine counts are equal",
-        f"Equal counts: {equal['recovered']} in the recovered set-up (xᵢ ≤ {best.upper:g}, a counter that starts at "
-        f"{best.origin}, λ from {best.steps[0]:g} to {best.steps[1]:g}); in the printed one, "
-        + ", ".join(f"{count} with the {name} L" for name, count in printed.items())
-        + f". The search tried {recovery.variants:,} variants. On a finer grid, the bounds from {guesses.bounds[0]:g} "
-        f"to {guesses.bounds[-1]:g} fit equally well. With an interior-point projection the recovered counts {survive}"
-        + (". They are the same in 50-digit arithmetic" if proofs.hold("table-1-counts") else ""),
-        {
-            "the recovered set-up": equal["recovered"] == len(TABLE.rho),
-            "the printed set-up": max(printed.values()) == len(TABLE.rho),
-        },
+        "Equal counts in the printed set-up: "
+        + ", ".join(f"{count} with the {_reading(name, relaxation)}" for name, count in printed.items())
+        + f". In the recovered set-up: {equal['recovered']}. It has xᵢ ≤ {best.upper:g}, a counter that starts at "
+        f"{best.origin}, and λ from {best.steps[0]:g} to {best.steps[1]:g}. The search tried {recovery.variants:,} "
+        f"variants. On a finer grid, the bounds from {guesses.bounds[0]:g} to {guesses.bounds[-1]:g} fit equally well. "
+        f"With the table's own settings and an interior-point projection, the recovered counts {survive}{exact}",
+        {"the recovered set-up": recovered, "the printed set-up": as_printed},
         (*COUNTS, "figures/table1_search.png", "paper_tables/reach_interior_point.csv"),
         listed(TABLE.iterations),
-        proviso=f"So the counts do not come out as printed: the bound {TABLE.upper} is probably not what was run. That "
-        "is our inference, and the origin of the step is open.",
-        departs=True,
+        proviso=f"{INFERENCE} The origin of the step is open." if departs else "",
+        departs=departs,
     )
 
 
@@ -88,19 +96,21 @@ def trend(relaxation: Relaxation) -> Claim:
 
 def times(relaxation: Relaxation, relaxation_timing: list[Time]) -> Claim:
     """Only the outcome enters the ledger, so that it is the same on every machine."""
-    ours = sorted((time["rho"], time["min_ms"]) for time in relaxation_timing if time["L"] == "recovered")
-    arrived = all(isinstance(count, int) for count in relaxation.counts["recovered"])
-    holds = arrived and (1 + TOLERANCE) * ours[-1][1] < ours[0][1]
+    quicker = {}
+    for name in dict.fromkeys(time["L"] for time in relaxation_timing if time["L"] != "fitted"):
+        ours = sorted((time["rho"], time["min_ms"]) for time in relaxation_timing if time["L"] == name)
+        arrived = all(isinstance(count, int) for count in relaxation.counts[name])
+        quicker[_label(name)] = arrived and (1 + TOLERANCE) * ours[-1][1] < ours[0][1]
     each = statistics.median(1e3 * seconds / n for seconds, n in zip(TABLE.seconds, TABLE.iterations, strict=True))
     return Claim(
         "table-1-times",
         "Table 1",
         "A larger ρ saves time, as it saves iterations.",
-        f"in the recovered set-up our run with the largest ρ is more than {TOLERANCE:.0%} quicker than that with the "
+        f"our runs converge, and that with the largest ρ is more than {TOLERANCE:.0%} quicker than that with the "
         "least; seconds depend on the machine, and are not compared",
-        f"It is {'' if holds else 'not '}quicker. The paper's times come to {each:.0f} ms for each iteration in the "
-        "median, which is most likely the cost of Matlab's QP solver",
-        holds,
+        f"That is so in {'; '.join(name for name, holds in quicker.items() if holds) or 'no set-up'}. The paper's "
+        f"times come to {each:.0f} ms for each iteration in the median, which we take to be mostly Matlab's QP solver",
+        quicker,
         ("paper_tables/table1_relaxation_timing.csv",),
         f"from {TABLE.seconds[0]} s to {TABLE.seconds[-1]} s",
     )
@@ -163,19 +173,10 @@ def findings(relaxation: Relaxation, recovery: Recovery, fit: Fit, counted: Clai
         Finding(
             "Table 1",
             f"FBF takes these {total} numbers of iterations.",
-            f"We match {valid or 'none'} with a valid L, {equal['fitted']} with a fitted step, and "
-            f"{equal['recovered']} if we also fit the upper bound ({best.upper:g}, not the printed {TABLE.upper}) and "
-            f"count from {best.origin}.",
+            f"As printed, we match {valid or 'none'} with a valid L, and {equal['fitted']} with the "
+            f"{_reading('fitted', relaxation)}. We match {equal['recovered']} in the recovered set-up, where we fit "
+            f"the step and the upper bound ({best.upper:g}, not the printed {TABLE.upper}) and count from "
+            f"{best.origin}.",
             outcome(counted),
         ),
     ]
-
-
-def note(relaxation: Relaxation) -> str:
-    equal = equal_counts(relaxation)
-    if equal.pop("recovered") <= max(equal.values()):
-        return "No other set-up that we tried fits Table 1 better than the printed one."
-    return (
-        "Table 1 does not come out as printed. Its upper bound is probably not what was run. That is our inference, "
-        "and the authors have not been asked."
-    )

@@ -1,4 +1,4 @@
-"""The L that fits Table 1 best on the printed set. It shows that no choice of L alone gives the nine counts."""
+"""The L that fits Table 1 best on the printed set. No L that it tries gives the nine counts."""
 
 from dataclasses import dataclass
 

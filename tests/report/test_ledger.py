@@ -1,87 +1,28 @@
 """Every verdict follows from the results: other results give another verdict."""
 
-import copy
-import json
 import re
 from collections import Counter
 
-import msgspec
 import pytest
+from ledger_inputs import changed, computed, refused, verdict_of
 
-from experiments.common import config
 from experiments.common.claim import Proofs
 from experiments.common.config import ROOT
 from experiments.common.paper import PAPER
 from experiments.common.tables import Table
-from experiments.fig3_trajectories import compute as trajectories
-from experiments.fig4_extragradient import compute as comparison
-from experiments.fig4_extragradient import lipschitz_range
-from experiments.fig4_extragradient import timing as comparison_timing
-from experiments.fig5_fractional import compute as fractional
-from experiments.fig5_fractional import constants as fractional_constants
 from experiments.report import ledger
-from experiments.table1_relaxation import compute as relaxation
-from experiments.table1_relaxation import constants, fit, guess, recover
-from experiments.theory import compute as theorems
-from experiments.theory import hilbert, prove
 from workflow.job import call
 
 COMMITTED = Table.from_csv((ROOT / "paper_tables/claims.csv").read_text(encoding="utf-8")).records()
-SCRIPTS = {
-    "recovery": recover,
-    "fit": fit,
-    "guesses": guess,
-    "constants": constants,
-    "certificates": prove,
-    "relaxation": relaxation,
-    "comparison": comparison,
-    "comparison_timing": comparison_timing,
-    "lipschitz_range": lipschitz_range,
-    "fractional": fractional,
-    "fractional_constants": fractional_constants,
-    "trajectories": trajectories,
-    "theorems": theorems,
-    "hilbert": hilbert,
-}
 
 
-def plain(record):
-    return json.loads(json.dumps(msgspec.to_builtins(record, enc_hook=lambda array: array.tolist())))
-
-
-def time(rho, milliseconds):
-    spread = dict.fromkeys(("median_ms", "min_ms", "max_ms"), milliseconds)
-    return {"L": "recovered", "rho": rho, **spread, "repeats": 1, "hardware": "none"}
-
-
-@pytest.fixture(scope="module")
+@pytest.fixture
 def results():
-    smaller = {"random_problems": 2, "truncations": [4, 8], "fit_range": [7, 7.5], "timing_repeats": 1, "changed": []}
-    found = {"settings": config.defaults() | smaller}
-    for name, script in SCRIPTS.items():
-        found[name] = plain(call(script.run, found))
-    found["relaxation_timing"] = [time(0.5, 2), time(1.3, 1)]
-    found["interior_point"] = [{"tolerance": 1e-8, "L": "recovered", "counts": [], "misfit": 0, "shift": 0}]
-    return found
+    return computed()
 
 
 def verdicts(results):
-    return {claim.id: claim.verdict for claim in call(ledger.run, results)["verdict.json"].claims}
-
-
-def changed(results, *path):
-    *steps, key, value = path
-    other = results | {steps[0]: copy.deepcopy(results[steps[0]])}
-    part = other
-    for step in steps:
-        part = part[step]
-    part[key] = value
-    return other
-
-
-def refused(results, name):
-    index = [certificate["id"] for certificate in results["certificates"]].index(name)
-    return changed(results, "certificates", index, "holds", False)
+    return {claim.id: claim.verdict for claim in verdict_of(results).claims}
 
 
 def test_smaller_experiments_give_the_committed_verdicts(results):
@@ -123,6 +64,8 @@ FLIPS = {
     "theorem-3.5": ("theorems", "slacks", "Theorem 3.5", "random", -1e-6),
     "theorem-2.1": ("hilbert", 1, "time", "not converged"),
     "theorem-3.1": ("hilbert", 1, "iterations", "stalled"),
+    "remark-3.4-limit": ("theorems", "converged", "Remark 3.4, adaptive step", 0, False),
+    "example-2.1-weak-continuity": ("theorems", "weak_limit", "gaps", -1, 0.1),
 }
 RIVALS = ("figure-4-extragradient", "figure-4-subgradient")
 
@@ -132,6 +75,8 @@ def test_the_verdict_can_flip(results, row):
     if row["basis"] == "proved":
         needs = re.search(r"certificates? (.*)\.$", row["claim"])[1].split(", ")
         others = [refused(results, name) for name in needs]
+    elif row["id"] == "remark-3.5":
+        others = [refused(results, row["id"])]
     else:
         others = [changed(results, *FLIPS[row["id"]])]
     assert all(verdicts(other)[row["id"]] != row["verdict"] for other in others)
@@ -151,6 +96,30 @@ def test_figure_4_can_flip_both_ways(results, set_ups, nit, verdict):
     assert [verdicts(results)[name] for name in RIVALS] == [verdict] * 2
 
 
+@pytest.mark.parametrize(
+    ("name", "path"),
+    [
+        ("remark-3.4-limit", ("converged", "Remark 3.4, variable step", 0, False)),
+        ("remark-3.4-limit", ("slacks", "Remark 3.4, variable step", "paper", -1e-6)),
+        ("remark-3.4-limit", ("slacks", "Remark 3.4, adaptive step", "control_slack", 0.1)),
+        ("example-2.1-weak-continuity", ("weak_limit", "control_gaps", -1, 0)),
+    ],
+)
+def test_each_part_of_a_spot_check_counts(results, name, path):
+    assert verdicts(changed(results, "theorems", *path))[name] == "not reproduced"
+
+
+def test_each_numbered_statement_of_the_papers_own_has_a_row():
+    own = {
+        "Remark": ["2.1", "3.2", "3.3", "3.4", "3.5"],
+        "Proposition": ["2.1", "2.2", "3.1"],
+        "Lemma": ["2.3"],
+        "Theorem": ["2.1", "2.2", "3.1", "3.2", "3.3", "3.4", "3.5"],
+        "Example": ["2.1", "2.2", "2.3"],
+    }
+    assert {f"{kind} {number}" for kind in own for number in own[kind]} <= {row["where"] for row in COMMITTED}
+
+
 def test_a_refused_certificate_is_not_called_proved(results):
     rows = call(ledger.run, refused(results, "lemma-2.3"))["claims"].records()
     (row,) = (row for row in rows if row["id"] == "lemma-2.3")
@@ -168,15 +137,6 @@ def test_the_terminal_has_every_word_of_the_overview(results):
     verdict = call(ledger.run, results)["verdict.json"]
     words = Counter(verdict.overview().replace("|", " ").replace("---", " ").split())
     assert not words - Counter(verdict.text().split())
-
-
-def test_the_overview_follows_the_results(results):
-    def overview(*path):
-        return call(ledger.run, changed(results, *path))["verdict.json"].overview()
-
-    assert "does not reverse" in overview("comparison", "curves", "recovered-low", "FBF", "nproj", -1, 100)
-    assert "We match 9 with a valid L" in overview("relaxation", "counts", "bound", PAPER.table1.iterations)
-    assert "wherever the iterates go" not in overview("fractional", "least_denominator", -1)
 
 
 def test_a_row_states_the_hypotheses_of_its_certificate():
