@@ -21,6 +21,7 @@ from experiments.theory.certificates import (
     exact,
     examples,
     fractional,
+    hypotheses,
     identities,
     iterates,
     lipschitz,
@@ -275,9 +276,8 @@ def test_a_hypothesis_is_evaluated_on_the_iterates(assumption, name, factor):
 
 
 def test_every_identity_serves_a_statement():
-    proofs = [
-        proof for statement in (*descent.CLAIMS.values(), examples.sharp(2 * ONE)) for proof, _ in statement.proofs
-    ]
+    statements = *descent.CLAIMS.values(), hypotheses.MINTY, hypotheses.MONOTONE, examples.sharp(2 * ONE)
+    proofs = [proof for statement in statements for proof, _ in statement.proofs]
     used = [*proofs, *(part for proof in proofs for part in proof.parts())]
     written = {name: value for name, value in vars(identities).items() if isinstance(value, Inequality | Equation)}
     assert [name for name, value in written.items() if not any(value is part for part in used)] == []
