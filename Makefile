@@ -7,7 +7,8 @@ INSTALL = >> $(LOG) 2>&1 $(RUN) pip install --constraint requirements.lock
 FAILED = { tail -n 30 $(LOG); echo "The install failed for the reason above. $(LOG) has all of pip's output."; exit 1; } >&2
 PINS = cat requirements.lock pyproject.toml | cksum
 ADVICE = Python 3.11, 3.12 and 3.13 need no compiler: install one of them, and run for example 'make PYTHON=python3.13'. \
-A later Python needs a C compiler and its own headers. See docs/workflow.md.
+Python 3.14 needs a C compiler and its own headers. A later one must also build the solver PIQP, which needs a C++ \
+compiler and CMake, and downloads more source code. See docs/workflow.md.
 
 .PHONY: all paper claims verify benchmark test lint picture new-pins
 
