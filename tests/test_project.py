@@ -12,7 +12,8 @@ import fbfvi
 from experiments.common.config import ROOT
 from workflow import task
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *ROOT.glob("[fp]*s/README.md")]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("[!.]*.md")), *ROOT.glob("[fp]*s/README.md")]
+RULES = sorted(ROOT.glob("workflow/rules/[!.]*.smk"))
 MANUAL = ("reference", "sets", "methods")
 PINS = (ROOT / "requirements.lock").read_text().split()
 
@@ -29,7 +30,7 @@ def test_conda_installs_the_project_at_the_pins():
 
 def test_the_jobs_conda_environment_has_what_they_import_at_the_pins():
     pins = yaml.safe_load(task.ENVIRONMENT.read_text())["dependencies"][-1]["pip"]
-    functions = re.findall(r'task\(\s*"(.*?)"', "".join(map(text, [*ROOT.glob("workflow/rules/*"), "Snakefile"])))
+    functions = re.findall(r'task\(\s*"(.*?)"', "".join(map(text, [*RULES, "Snakefile"])))
     imported = {name for function in functions for name in task.describe(function, {}, conda=False)["versions"]}
     assert set(pins) <= set(PINS) and {pin.split("==")[0] for pin in pins} == imported - {"python", *task.OPTIONAL}
 
@@ -64,7 +65,8 @@ def test_links_lead_somewhere(page):
 @pytest.mark.parametrize("folder", ["figures", "paper_tables"])
 def test_each_folders_index_leads_to_every_file_and_starts_with_the_paper(folder):
     index = text(f"{folder}/README.md")
-    assert {path.name for path in (ROOT / folder).iterdir()} - {*re.findall(r"\]\((.*?)\)", index)} == {"README.md"}
+    files = {path.name for path in (ROOT / folder).glob("[!.]*")}
+    assert files - {*re.findall(r"\]\((.*?)\)", index)} == {"README.md"}
     assert re.findall("^### (.*)", index, re.M) == [
         "Figure 1",
         "Figure 2",
@@ -81,6 +83,6 @@ def test_the_manual_names_all_that_is_public():
 
 
 def test_the_picture_shows_every_rule_of_the_default_target():
-    files = [path for path in (ROOT / "workflow/rules").glob("*.smk") if path.stem != "compare"]
+    files = [path for path in RULES if path.stem != "compare"]
     rules = re.findall(r"^rule (\w+):", "".join(map(text, files)), re.M)
     assert rules and [rule for rule in rules if f">{rule}<" not in text("docs/workflow.svg")] == []

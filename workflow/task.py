@@ -10,13 +10,14 @@ import hashlib
 import platform
 import sys
 from importlib import metadata
+from importlib.util import resolve_name
 from pathlib import Path
 from typing import Any
 
 from experiments.common.config import ROOT
 
 ENVIRONMENT = ROOT / "workflow/environment.yaml"  # what `--sdm conda` gives the jobs
-OURS = {"experiments", "workflow", "fbfvi"}
+OURS = {"experiments": ROOT, "workflow": ROOT, "fbfvi": ROOT / "src"}  # our packages, and the folders that hold them
 OPTIONAL = {"cvxpy"}
 PACKAGES = {  # what an import brings in, if that is not the package of its name alone
     "flint": ["python-flint"],
@@ -29,44 +30,56 @@ PACKAGES = {  # what an import brings in, if that is not the package of its name
 
 def describe(function: str, settings: dict[str, Any], conda: bool) -> dict[str, Any]:
     """The task. The version of a package that is not installed is None."""
-    files: set[Path] = set()
-    packages: set[str] = set()
-    pending = [ROOT / "workflow/job.py", _file(function.rpartition(".")[0])]
-    while pending:
-        if (path := pending.pop()) not in files:
-            files.add(path)
-            ours, others = _imports(path)
-            pending += ours
-            packages |= others
+    files, packages = imported("workflow.job", function.rpartition(".")[0])
     code = {path.relative_to(ROOT).as_posix(): _digest(path) for path in sorted(files)}
     installed = {"python": platform.python_version()} | {name: _version(name) for name in sorted(packages)}
     versions = {"conda": _digest(ENVIRONMENT)} if conda else installed
     return {"function": function, "settings": settings, "versions": versions, "code": code}
 
 
-def _file(module: str) -> Path:
-    return ROOT / f"{module.replace('.', '/')}.py"
+def imported(*modules: str) -> tuple[set[Path], set[str]]:
+    """Our files that these modules import, however indirectly, or name in a `READS`; and the others' packages."""
+    files: set[Path] = set()
+    packages: set[str] = set()
+    seen: set[str] = set()
+    pending = set(modules)
+    while pending:
+        name = pending.pop()
+        seen.add(name)
+        root = name.partition(".")[0]
+        if root in OURS:
+            sources, names = _module(name)
+            files |= sources
+            pending |= names - seen
+        elif root not in sys.stdlib_module_names:
+            packages.update(PACKAGES.get(root, [root.replace("_", "-")]))
+    return files, packages
 
 
 @functools.cache
-def _imports(path: Path) -> tuple[list[Path], set[str]]:
-    """Our files that this one imports or names in its `READS`, and the packages that it imports."""
-    names: list[str] = []
-    files: list[Path] = []
-    for node in ast.walk(ast.parse(path.read_bytes() if path.suffix == ".py" else "", path)):
+def _module(name: str) -> tuple[set[Path], set[str]]:
+    """The files of one of our modules, and the names that it imports. A name that is no module has no file."""
+    parts, parent = name.split("."), name.rpartition(".")[0]
+    stem = OURS[parts[0]].joinpath(*parts)
+    path, package = stem / "__init__.py", name
+    if not path.is_file():
+        path, package = stem.with_suffix(".py"), parent
+    names = {parent} if parent else set()  # Python imports it first
+    if not path.is_file():
+        return set(), names
+    files = {path}
+    for node in ast.walk(ast.parse(path.read_bytes(), path)):
         match node:
             case ast.Import():
-                names += [alias.name for alias in node.names]
-            case ast.ImportFrom(module=str(module), level=0):
-                names += [module, *(f"{module}.{alias.name}" for alias in node.names)]
-            case ast.Assign(targets=[ast.Name(id="READS")], value=ast.Constant(value=str(name))):
-                files.append(path.with_name(name))
-    roots = {name.partition(".")[0] for name in names}
-    files += filter(Path.is_file, map(_file, names))
-    if "fbfvi" in roots:
-        files += (ROOT / "src/fbfvi").rglob("*.py")
-    others = roots - OURS - sys.stdlib_module_names
-    return files, {package for root in others for package in PACKAGES.get(root, [root.replace("_", "-")])}
+                names |= {alias.name for alias in node.names}
+            case ast.ImportFrom():
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                names |= {f"{module}.{alias.name}" for alias in node.names}
+            case ast.Assign(targets=[ast.Name(id="READS")], value=ast.Constant(value=str(file))):
+                files.add(path.with_name(file))
+                if file.endswith(".py"):  # a script, whose imports count too
+                    names.add(f"{package}.{Path(file).stem}")
+    return files, names
 
 
 @functools.cache
