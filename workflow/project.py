@@ -103,7 +103,7 @@ class Project:
     def command(self) -> str:
         """The shell command that runs a rule's task on one BLAS thread."""
         words = [f"{name}=1" for name in THREAD_LIMITS]
-        words.append("PYTHONPATH=" + shlex.quote(os.pathsep.join([str(ROOT / "src"), str(ROOT)])))
+        words.append("PYTHONPATH=" + shlex.quote(str(ROOT)))
         words += ["python" if self._conda else shlex.quote(sys.executable), "-m workflow.job"]
         return _literal(" ".join(words)) + " {input.task:q} > {log:q} --inputs {input:q} --outputs {output:q}"
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 import time
 
 import pytest
@@ -121,6 +122,13 @@ def test_no_committed_file_spares_a_job_and_only_the_paper_runs_before_the_verdi
     assert rules() == rules("--forceall")
     beyond = rules("study", "benchmark")
     assert "ledger" not in beyond and "study_run" in beyond and not beyond & rules("--omit-from", "ledger")
+
+
+def test_an_experiment_in_a_moved_folder_runs_on_the_library_beside_it(tmp_path):
+    library = clone(tmp_path, ["src", "experiments"]) / "src/fbfvi/__init__.py"
+    library.write_bytes(library.read_bytes() + b"print('the library beside it')\n")
+    output = subprocess.check_output([sys.executable, "-m", "experiments.fig1_2_operators"], cwd=tmp_path)
+    assert b"the library beside it" in output
 
 
 def test_snakemakes_own_checks_and_report(folder):
