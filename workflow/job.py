@@ -9,6 +9,7 @@ import argparse
 import atexit
 import gc
 import importlib
+import io
 import json
 import os
 import sys
@@ -24,19 +25,26 @@ from experiments.common.errors import UserError
 from workflow.committed import AS_COMPUTED, FOLDERS
 
 
-def write(path: Path, content: Any) -> None:
-    """Write in the format of the suffix. The file appears whole or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f"{path.name}.partial")
-    if path.suffix == ".json":  # unlike msgspec's, this encoder keeps NaN and inf
+def encode(content: Any, suffix: str) -> bytes:
+    """The content in the format of the suffix."""
+    if isinstance(content, bytes):
+        return content
+    if suffix == ".json":  # unlike msgspec's, this encoder keeps NaN and inf
         content = json.dumps(msgspec.to_builtins(content, enc_hook=lambda array: array.tolist()))
     elif hasattr(content, "render"):  # a Table; were it imported, a new layout would rerun every experiment
-        content = content.render(path.suffix)
-    if isinstance(content, str | bytes):
-        partial.write_bytes(content.encode() if isinstance(content, str) else content)
-    else:
-        undated = {"CreationDate": None} if path.suffix == ".pdf" else {}
-        content.savefig(partial, format=path.suffix[1:], metadata=undated)
+        content = content.render(suffix)
+    if isinstance(content, str):
+        return content.encode()
+    picture = io.BytesIO()
+    content.savefig(picture, format=suffix[1:], metadata={"CreationDate": None} if suffix == ".pdf" else {})
+    return picture.getvalue()
+
+
+def write(path: Path, content: Any) -> None:
+    """The file appears whole or not at all."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f"{path.name}.{os.getpid()}.partial")
+    partial.write_bytes(encode(content, path.suffix))
     os.replace(partial, path)
 
 
@@ -65,20 +73,30 @@ def call(function: Callable[..., Any], inputs: dict[str, Any]) -> Any:
     return function(**{name: msgspec.convert(inputs[name], kind, dec_hook=_array) for name, kind in kinds.items()})
 
 
+def _content(result: Any, path: Path, alone: bool) -> Any:
+    """The part of a function's result that is meant for this output."""
+    if alone and path.suffix in (".json", ".html"):
+        return result
+    names = f"{path.parent.name}/{path.name}", path.name, path.stem
+    return next(result[name] for name in names if name in result)
+
+
 def run(task: Path, inputs: list[Path], outputs: list[Path], wildcards: list[str]) -> None:
-    began, described = time.perf_counter(), json.loads(task.read_bytes())
+    began = time.perf_counter()
+    given = {path: path.read_bytes() for path in (task, *inputs)}
+    described = json.loads(given[task])
     settings = described["settings"] | dict(pair.split("=") for pair in wildcards)
     print(described["function"], settings, described["versions"], flush=True)
     module, name = described["function"].rsplit(".", 1)
     result = call(getattr(importlib.import_module(module), name), read(inputs) | {"settings": settings})
-    for path in outputs:
-        if len(outputs) == 1 and path.suffix in (".json", ".html"):
-            write(path, result)
-        else:
-            names = f"{path.parent.name}/{path.name}", path.name, path.stem
-            write(path, next(result[name] for name in names if name in result))
+    made = {path: encode(_content(result, path, len(outputs) == 1), path.suffix) for path in outputs}
+    for path, data in given.items():  # a job may outlive a killed Snakemake, and the next run have other settings
+        if not path.is_file() or path.read_bytes() != data:
+            raise UserError(f"{path} changed while this job ran, so its result is out of date and was not written.")
+    for path, data in made.items():
+        write(path, data)
         if path.parent.name in FOLDERS:
-            write(path.parent.parent / AS_COMPUTED / path.parent.name / path.name, path.read_bytes())
+            write(path.parent.parent / AS_COMPUTED / path.parent.name / path.name, data)
     print(f"done in {time.perf_counter() - began:.1f} s")
 
 

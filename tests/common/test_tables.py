@@ -31,8 +31,8 @@ def test_headers_are_a_journals_in_latex_alone():
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     class Broken:
-        def savefig(self, path, **options):
-            path.write_bytes(b"half")
+        def savefig(self, file, **options):
+            file.write(b"half")
             raise KeyboardInterrupt
 
     write(tmp_path / "a.png", b"whole")
