@@ -79,7 +79,7 @@ rule compare:
 # A second Snakemake runs every job of `check`, in results/verify/ unless output_dir names another folder.
 rule verify:
     localrule: True
-    params: lambda wildcards: require_comparison(workflow.touch)
+    params: lambda wildcards: require_comparison(workflow.touch, p.declared)
     threads: ALONE
     log: log("verify")
     conda: ENV
@@ -92,6 +92,8 @@ rule check:
     conda: ENV
     shell: f"exec 2>&1; {RUN}"
 
+
+p.prepare()
 
 onstart:
     p.start()

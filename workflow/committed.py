@@ -1,52 +1,103 @@
-"""The figures and tables that the project came with: those in git's HEAD, or those of an unpacked archive."""
+"""The figures and tables that the project came with: those of an unpacked archive, or those in git's HEAD."""
 
 import io
+import os
 import shutil
 import subprocess
 import tarfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from experiments.common.errors import UserError
 
 FOLDERS = ("figures", "paper_tables")
 AS_COMPUTED = "results/computed"  # the jobs' own copy of these folders, which no checkout or editor touches
-SHIPPED = ".shipped"  # an archive's files, put aside before a run overwrites them
+AFRESH = "results/verify"  # where `verify` computes, so that these folders stay as they are
+SHIPPED = ".shipped"  # an archive's files, put aside before anything can overwrite or delete them
 
 
-def read(folder: Path) -> dict[str, bytes]:
-    """The figures and tables in a folder, by their path from there."""
-    paths = (path for part in FOLDERS for path in (folder / part).glob("[!.]*") if path.is_file())
-    return {f"{path.parent.name}/{path.name}": path.read_bytes() for path in paths}
+def names(paths: Iterable[Path]) -> set[str]:
+    """The figures and tables among these paths, each as `folder/file`."""
+    return {f"{path.parent.name}/{path.name}" for path in paths if path.parent.name in FOLDERS}
 
 
-def preserve(root: Path) -> None:
-    """Call this before a run writes to the project's own folders."""
-    if not any((root / name).exists() for name in (".git", SHIPPED, AS_COMPUTED)):
-        partial = root / f"{SHIPPED}.partial"
-        partial.mkdir(exist_ok=True)
-        for part in filter(Path.is_dir, (root / name for name in FOLDERS)):
-            shutil.copytree(part, partial / part.name, dirs_exist_ok=True)
-        partial.rename(root / SHIPPED)
+def read(folder: Path, wanted: Iterable[str]) -> dict[str, bytes]:
+    """Those of these figures and tables that the folder holds."""
+    return {name: _with_lf(name, (folder / name).read_bytes()) for name in wanted if (folder / name).is_file()}
 
 
-def files(root: Path) -> tuple[dict[str, bytes], str]:
-    """The files, and where they are from. Raises a UserError that names the cause if they are not to be had."""
+def put_aside(root: Path, declared: set[str]) -> None:
+    """Copy the files that the rules declare, unless git holds them. This is done once, and before all else.
+
+    The folder is made even if they are all missing, so that a later run cannot take our results for them.
+    """
+    if (root / SHIPPED).exists() or not os.access(root, os.W_OK):
+        return
     try:
-        command = ["git", "-c", "core.autocrlf=false", "archive", "HEAD"]
-        archive = subprocess.run(command, cwd=root, capture_output=True, check=True).stdout
-        with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+        held = _in_head(root)
+    except UserError:
+        return  # a clone that git refuses to read, as the comparison will say
+    original = _original(root, declared)
+    if held and _folders(held) >= _folders(original):
+        return
+    partial = root / f"{SHIPPED}.{os.getpid()}.partial"
+    try:
+        for part in FOLDERS:
+            (partial / part).mkdir(parents=True, exist_ok=True)
+        for name in original:
+            shutil.copy2(root / name, partial / name)
+        partial.rename(root / SHIPPED)
+    except OSError as error:
+        shutil.rmtree(partial, ignore_errors=True)
+        raise UserError(f"Cannot put the archive's results aside in {root / SHIPPED}: {error.strerror}.") from None
+
+
+def files(root: Path, declared: set[str]) -> tuple[dict[str, bytes], str]:
+    """The files, and where they are from. Raises a UserError that names the cause if they are not to be had."""
+    shipped = root / SHIPPED
+    if found := read(shipped, names(shipped.glob("*/[!.]*"))):
+        return found, f"{SHIPPED}/, the copy of what the archive came with"
+    if found := _in_head(root):
+        return found, "git's HEAD"
+    if not shipped.exists() and (found := read(root, _original(root, declared))):
+        return found, "the files that the read-only archive came with"
+    raise _unavailable(f"neither git nor {SHIPPED}/ holds them. Unpack the archive again, into a new folder.")
+
+
+def _original(root: Path, declared: set[str]) -> set[str]:
+    """The files that no job has written."""
+    return {name for name in declared if (root / name).is_file() and not (root / AS_COMPUTED / name).exists()}
+
+
+def _folders(found: Iterable[str]) -> set[str]:
+    return {name.partition("/")[0] for name in found}
+
+
+def _in_head(root: Path) -> dict[str, bytes]:
+    """There are none outside a repository, or before its first commit."""
+    try:
+        if not _git(root, "rev-list", "--max-count=1", "--ignore-missing", "HEAD", "--"):
+            return {}
+        with tarfile.open(fileobj=io.BytesIO(_git(root, "archive", "HEAD"))) as tar:
             ours = (member for member in tar if member.name.rpartition("/")[0] in FOLDERS)
-            if found := {member.name: file.read() for member in ours if (file := tar.extractfile(member))}:
-                return found, "git's HEAD"
-        cause = "git's HEAD holds none."
+            return {m.name: _with_lf(m.name, file.read()) for m in ours if (file := tar.extractfile(m))}
     except (OSError, tarfile.ReadError) as error:
         cause = f"git could not be run ({error})."
     except subprocess.CalledProcessError as error:
         cause = f"git says:\n{error.stderr.decode(errors='replace').strip()}"
-    if not (root / ".git").exists():
-        if found := read(root / SHIPPED):
-            return found, f"{SHIPPED}/, the copy of what the archive came with"
-        if not (root / AS_COMPUTED).exists() and (found := read(root)):
-            return found, "the files that the archive came with"
-        cause = f"there is no .git, and no {SHIPPED}/ with the files that an archive came with. Unpack it again."
-    raise UserError(f"Cannot compare with the committed results, because {cause}")
+    if (root / ".git").exists():
+        raise _unavailable(cause)
+    return {}
+
+
+def _git(root: Path, *arguments: str) -> bytes:
+    return subprocess.run(["git", *arguments], cwd=root, capture_output=True, check=True).stdout
+
+
+def _with_lf(name: str, data: bytes) -> bytes:
+    """The line ends of a table are no part of the result: git, unzip or an editor may change them."""
+    return data if name.endswith((".png", ".pdf")) else data.replace(b"\r\n", b"\n")
+
+
+def _unavailable(cause: str) -> UserError:
+    return UserError(f"Cannot compare with the committed results, because {cause}")

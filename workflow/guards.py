@@ -55,10 +55,17 @@ def require_problem(path: Path | None) -> None:
         sys.exit(f"Bad setting. problem is {path}, but there is no such file.")
 
 
-def require_comparison(touching: bool) -> None:
+def keep_shipped(declared: set[str]) -> None:
+    try:
+        committed.put_aside(ROOT, declared)
+    except UserError as error:
+        sys.exit(str(error))
+
+
+def require_comparison(touching: bool, declared: set[str]) -> None:
     if touching:
         sys.exit("--touch computes nothing, so verify has nothing to compare.")
     try:
-        committed.files(ROOT)
+        committed.files(ROOT, declared)
     except UserError as error:
         sys.exit(str(error))

@@ -36,6 +36,11 @@ class Project:
         self.verdict = self.path("results/verdict.txt")
         guards.mend_future_dates(self.out)
 
+    def prepare(self) -> None:
+        """What happens once the rules are read. No option of Snakemake skips this, as some skip `start`."""
+        if self._workflow.is_main_process:
+            guards.keep_shipped(self.declared)
+
     def start(self) -> None:
         """What happens before the first job."""
         lock = guards.lock(self.out)
@@ -47,8 +52,11 @@ class Project:
             os.close(lock)  # the run that verify starts takes its own
         elif self.changed and self.targets != {"compare"}:
             print(config.WHAT_IF, *self.changed, sep="\n  ", flush=True)
-        if self.out.resolve() == ROOT and self.targets != {"verify"}:
-            committed.preserve(ROOT)
+
+    @property
+    def declared(self) -> set[str]:
+        """The figures and tables of all rules."""
+        return committed.names(map(Path, outputs(*self._workflow.rules)))
 
     @property
     def targets(self) -> set[str]:
@@ -109,7 +117,7 @@ class Project:
 
     def afresh(self, target: str) -> str:
         """The shell command for a second Snakemake, which runs every job, and not in the committed folders."""
-        folder = self.out / "results/verify" if self.out.resolve() == ROOT else self.out
+        folder = self.out / committed.AFRESH if self.out.is_dir() and self.out.samefile(ROOT) else self.out
         settings = json.dumps(self.config | {"output_dir": str(folder)}, ensure_ascii=False, indent=1)
         words = [sys.executable, "-m", "snakemake", target, "--forceall", "--snakefile", str(ROOT / "Snakefile")]
         words += ["--configfile", self._kept("results/verify.yaml", settings), *["--sdm", "conda"] * self._conda]

@@ -9,7 +9,7 @@ from pathlib import Path
 from experiments.common.config import ROOT
 from experiments.common.errors import UserError
 from workflow import changes, committed
-from workflow.committed import AS_COMPUTED
+from workflow.committed import AFRESH, AS_COMPUTED
 from workflow.job import write
 from workflow.tolerance import File, State, compare, judge
 
@@ -31,13 +31,11 @@ def summarise(settings: Settings) -> None:
 def check(settings: Settings) -> None:
     """For `verify`. Its pages belong with the other results, also if it ran in a folder of its own."""
     passed, results = _finish(settings, ROOT), Path(settings.output_dir, "results")
-    if results.resolve() == ROOT / "results/verify/results":
-        for name in (
-            "changes.html",
-            "differences.txt",
-            *["report.html"] * (not (ROOT / "results/report.html").exists()),
-        ):
-            shutil.copy(results / name, ROOT / "results")
+    if results.resolve() == (ROOT / AFRESH / "results").resolve():
+        shutil.copy(results / "changes.html", ROOT / "results")
+        shutil.copy(results / "differences.txt", ROOT / "results")
+        if not (ROOT / "results/report.html").exists():
+            shutil.copy(results / "report.html", ROOT / "results")
     if not passed:
         sys.exit(1)
 
@@ -56,17 +54,15 @@ def comparison(settings: Settings, shown: Path, root: Path = ROOT) -> tuple[str,
     What counts are the copies that the jobs kept, so restoring a file from git hides no difference. The files in
     `shown`, which a reader sees, must agree with them too.
     """
-    planned = {"/".join(Path(path).parts[-2:]) for path in settings.planned}
-    new = {
-        name: data for name, data in committed.read(Path(settings.output_dir, AS_COMPUTED)).items() if name in planned
-    }
+    planned = committed.names(map(Path, settings.planned))
+    new = committed.read(Path(settings.output_dir, AS_COMPUTED), planned)
     files: list[File] = []
     try:
-        old, source = committed.files(root)
+        old, source = committed.files(root, planned)
     except UserError as error:
         found, lines = [str(error)], [str(error)]
     else:
-        files = _edited(judge(old, new), committed.read(shown))
+        files = _edited(judge(old, new), committed.read(shown, planned))
         urgent = sorted(files, key=lambda file: (not file.name.endswith(".csv"), "study_" in file.name))
         found = [f"{file.name}: {line}" for file in urgent for line in file.differences]
         lines = [f"Compared with {source}: {_counts(files)}."]

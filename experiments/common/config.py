@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import yaml
 from jsonschema import Draft202012Validator
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = yaml.safe_load((ROOT / "config.schema.yaml").read_text(encoding="utf-8"))
 KEYS: dict[str, Any] = SCHEMA["properties"]
 NOT_EXPERIMENTAL = ("output_dir", "problem", "compare_tol", "compare_max_iter")

@@ -18,7 +18,7 @@ def git(folder, *arguments):
 def clone(folder, parts=PARTS):
     for name in parts:
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("Snakefile", "config.yaml", "config.schema.yaml", ".gitignore"):
+    for name in ("Snakefile", "config.yaml", "config.schema.yaml", ".gitignore", ".gitattributes"):
         shutil.copy(ROOT / name, folder)
     git(folder, "init")
     git(folder, "add", ".")

@@ -173,15 +173,30 @@ def test_files_from_the_future_neither_fail_a_job_nor_hide_a_setting(request, pl
 
 
 def test_an_archive_is_compared_with_the_files_that_it_came_with(archive):
-    assert MATCH in snakemake(archive, "verify") and (archive / "results/report.html").exists()
     edit(archive / TABLE, "7", "9")
     assert "committed 9, computed 7" in snakemake(archive)  # which overwrites the table
     shutil.rmtree(archive / "results")
     assert "committed 9, computed 7" in snakemake(archive, "verify", succeeds=False)
 
 
+def test_cleaning_an_archive_first_loses_nothing(archive):
+    edit(archive / TABLE, "7", "9")
+    snakemake(archive, "--delete-all-output")
+    assert not (archive / TABLE).exists()
+    assert "committed 9, computed 7" in snakemake(archive, "verify", succeeds=False)
+
+
+def test_verify_through_a_link_after_git_init_leaves_an_archive_alone(archive, tmp_path_factory):
+    edit(archive / TABLE, "7", "9")
+    shipped = (archive / TABLE).read_bytes()
+    git(archive, "init")
+    (link := tmp_path_factory.mktemp("elsewhere") / "link").symlink_to(archive)
+    assert "committed 9, computed 7" in snakemake(link, "verify", "-s", link / "Snakefile", succeeds=False)
+    assert (archive / TABLE).read_bytes() == shipped and (archive / "results/changes.html").exists()
+
+
 def test_an_edit_after_a_run_fails_verify(archive):
-    snakemake(archive)
+    assert MATCH in snakemake(archive, "verify") and (archive / "results/report.html").exists()
     edit(archive / TABLE, "7", "9")
     assert "shown 9, computed 7" in snakemake(archive, "verify", succeeds=False)
 

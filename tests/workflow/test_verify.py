@@ -89,9 +89,17 @@ def test_missing_and_uncommitted_files_fail(folder):
 
 def test_without_git_results_are_not_compared_with_themselves(folder):
     shutil.rmtree(folder / ".git")
-    committed.preserve(folder)  # too late: a run has written here
+    committed.put_aside(folder, set(FILES))  # too late: a run has written here
     text, passed, page = compared(folder)
-    assert not passed and "there is no .git" in text and "Cannot compare" in page
+    assert not passed and "neither git nor .shipped/ holds them" in text and "Cannot compare" in page
+
+
+def test_line_ends_are_no_edit_where_the_last_digits_differ(folder):
+    for name in (TABLE, "paper_tables/example.tex"):
+        edit(folder, name, b"\n", b"\r\n", [""])
+    edit(folder, TABLE, b"97.421", b"97.422", [AS_COMPUTED])
+    edit(folder, "paper_tables/example.tex", b"97.421", b"97.422 in a new layout", [AS_COMPUTED])
+    assert compared(folder)[1]
 
 
 @pytest.mark.parametrize(
