@@ -29,9 +29,9 @@ lint: $(READY)-lint
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 
-# Needs Graphviz.
+# Needs Graphviz. The default target would add the arrows that make all else wait for the verdict.
 picture: $(READY)
-	$(RUN) snakemake --rulegraph > docs/workflow.partial
+	$(RUN) snakemake report --rulegraph > docs/workflow.partial
 	sed 's/digraph snakemake_dag {/& rankdir=LR; nodesep=0.08;/; s/color = "[0-9. ]*"/color="#0072B2"/' \
 		docs/workflow.partial | tred | dot -Tsvg -o docs/workflow.svg
 	rm docs/workflow.partial

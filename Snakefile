@@ -13,6 +13,7 @@ sys.path.insert(0, workflow.basedir)
 
 from experiments.common.config import changed
 from workflow.guards import require_comparison
+from workflow.order import TIMED
 from workflow.progress import Progress
 from workflow.project import Project, outputs
 from workflow.task import ENVIRONMENT
@@ -22,7 +23,6 @@ Progress().attach(workflow.output_settings)
 raw, figures, tables, log, task = p.raw, p.figures, p.tables, p.log, p.task
 ENV, RUN = str(ENVIRONMENT), p.command()
 ALONE = p.cores  # a timed job takes every core, so that no other job runs beside it
-TIMED = 1  # a priority: the timed jobs run in a row, and then the jobs that draw them run side by side
 
 PAPER, REACH, STUDY = [], [], []  # each file of rules adds its outputs to these lists
 

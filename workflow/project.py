@@ -5,18 +5,18 @@ import os
 import shlex
 import sys
 import tomllib
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from snakemake.io import ancient, report
+from snakemake.io import report
 from snakemake.settings.types import DeploymentMethod
 
 from experiments.common import config
 from experiments.common.config import ROOT
-from workflow import committed, guards, task
+from workflow import committed, guards, order, task
 
 THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+WHOLE_RUNS = {"all", "check", "claims"}  # the targets that show the verdict, and so compute it first
 PAPER = tomllib.loads((ROOT / "experiments/report/captions.toml").read_text(encoding="utf-8"))["paper"]
 
 
@@ -33,13 +33,14 @@ class Project:
         self.changed = config.changed(self.config)
         self.problem = Path(self.config["problem"] or "problem").expanduser()
         self.out = Path(self.config["output_dir"])
-        self.verdict = self.path("results/verdict.txt")
+        self.verdict, self.report = self.path("results/verdict.txt"), self.path("results/report.html")
         guards.mend_future_dates(self.out)
 
     def prepare(self) -> None:
         """What happens once the rules are read. No option of Snakemake skips this, as some skip `start`."""
         if self._workflow.is_main_process:
             guards.keep_shipped(self.declared)
+        order.arrange(list(self._workflow.rules), self.verdict, self.report, lambda: bool(self.targets & WHOLE_RUNS))
 
     def start(self) -> None:
         """What happens before the first job."""
@@ -93,15 +94,6 @@ class Project:
         names = dict.fromkeys(c["study_problems"] + (c["full_problems"] if c["full"] else []))
         seeds = range(c["seed"], c["seed"] + (c["full_seeds"] if c["full"] else 1))
         return self.raw(*(f"study/{name}/{seed}" for name in names for seed in seeds))
-
-    def after_verdict(self, result: str) -> Callable[[Any], list[str]]:
-        """An input that lets a job wait for the verdict in a whole run. Were it missing, it would rerun the job."""
-
-        def inputs(wildcards: Any) -> list[str]:
-            harmless = os.path.exists(self.verdict) or not os.path.exists(*self.raw(result.format(**wildcards)))
-            return [ancient(self.verdict)] if harmless and self.targets & {"all", "check"} else []
-
-        return inputs
 
     def task(self, function: str, *keys: str, **more: Any) -> str:
         """The file of the task that calls the function with these keys of the settings, and any more values."""

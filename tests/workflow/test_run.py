@@ -29,7 +29,6 @@ rule ledger:
     shell: f"{RUN} && cat {{output.text:q}}"
 
 rule study_run:
-    input: after=p.after_verdict("run{i}")
     output: raw("run{i}")
     wildcard_constraints: i="[0-9]+"
     shell: "echo the study starts; echo 0 > {output:q}"

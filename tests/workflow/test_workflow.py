@@ -25,9 +25,8 @@ def folder(tmp_path_factory):
 
 
 def planned(folder, *arguments):
-    return set(re.findall(r"^rule (\w+):", snakemake(folder, "paper", "--dry-run", *arguments), re.MULTILINE)) - {
-        "paper"
-    }
+    """The rules that would run, other than the targets."""
+    return set(re.findall(r"^rule (\w+):", snakemake(folder, "--dry-run", *arguments), re.MULTILINE)) - {"paper", "all"}
 
 
 def test_a_fresh_clone_recomputes_the_committed_results(folder):
@@ -43,6 +42,10 @@ def test_a_second_run_does_nothing(folder):
     assert "Nothing to be done" in snakemake(folder, "paper")
 
 
+def test_a_whole_run_after_the_paper_reruns_nothing_of_it(folder):
+    assert planned(folder) & {"ledger", "table_1", "time_fractional"} == {"ledger"}
+
+
 def test_a_deleted_figure_comes_back_byte_for_byte(folder):
     paths = [folder / f"figures/fig3_trajectories.{suffix}" for suffix in ("png", "pdf")]
     before = [path.read_bytes() for path in paths]
@@ -52,7 +55,7 @@ def test_a_deleted_figure_comes_back_byte_for_byte(folder):
 
 
 def test_a_setting_reruns_only_what_reads_it(folder):
-    assert planned(folder, "--config", "trajectory_end=100") == {"trajectories", "draw_figure_3"}
+    assert planned(folder, "paper", "--config", "trajectory_end=100") == {"trajectories", "draw_figure_3"}
 
 
 @pytest.mark.parametrize(
@@ -64,7 +67,7 @@ def test_an_edit_reruns_what_imports_the_file(folder, file, reruns, stays):
     source, stat = path.read_bytes(), path.stat()
     try:
         path.write_bytes(source + b"# edited\n")
-        rules = planned(folder)
+        rules = planned(folder, "paper")
     finally:
         path.write_bytes(source)
         os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
@@ -113,15 +116,13 @@ def test_compare_on_the_example_from_another_directory(folder):
     assert "Nothing to be done" not in snakemake(folder, "compare", "--dry-run", "--config", f"problem={problem}")
 
 
-def test_no_committed_file_spares_a_job_and_only_the_paper_runs_before_the_verdict(tmp_path):
-    clone(tmp_path)
-
-    def rules(*arguments):
-        return set(re.findall(r"^(?:local)?rule (\w+):", snakemake(tmp_path, "--dry-run", *arguments), re.MULTILINE))
-
-    assert rules() == rules("--forceall")
-    beyond = rules("study", "benchmark")
-    assert "ledger" not in beyond and "study_run" in beyond and not beyond & rules("--omit-from", "ledger")
+def test_no_committed_file_spares_a_job_and_only_what_the_verdict_needs_runs_before_it(tmp_path):
+    folder = clone(tmp_path)
+    assert planned(folder) == planned(folder, "--forceall")
+    needed = planned(folder, "results/verdict.txt") - {"ledger"}
+    assert "time_relaxation" in needed and not {"table_1", "study_run"} & needed
+    assert planned(folder, "--omit-from", "ledger") == needed
+    assert "ledger" not in planned(folder, "paper", "study", "benchmark")
 
 
 def test_an_experiment_in_a_moved_folder_runs_on_the_library_beside_it(tmp_path):

@@ -3,9 +3,7 @@
 MINIMAX = ("seed", "minimax_strategies", "minimax_iterations", "minimax_seeds", "minimax_noise")
 
 rule minimax:
-    input:
-        task=task("experiments.minimax.compute.run", *MINIMAX),
-        after=p.after_verdict("minimax"),
+    input: task=task("experiments.minimax.compute.run", *MINIMAX)
     output: result=raw("minimax")
     threads: 1
     resources: mem_mb=1000, runtime=30

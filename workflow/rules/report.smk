@@ -9,10 +9,9 @@ rule ledger:
         ),
         task=task("experiments.report.ledger.run", changed=p.changed),
     output: tables=tables("claims", "constants"), result=raw("verdict"), text=p.verdict
-    params: show=lambda wildcards: "true" if "claims" in p.targets else "cat"  # that target prints it itself
     log: log("ledger")
     conda: ENV
-    shell: f"{RUN} && {{params.show}} {{output.text:q}}"
+    shell: f"{RUN} && cat {{output.text:q}}"
 
 rule index:
     input: results=PAPER, task=task("experiments.report.index.run", "output_dir")
@@ -25,7 +24,7 @@ rule report:
     input:
         results=[*PAPER, *REACH, *STUDY, *rules.ledger.output, *rules.index.output],
         task=task("experiments.report.render.run", "output_dir"),
-    output: page=p.path("results/report.html")
+    output: page=p.report
     log: log("report")
     conda: ENV
     shell: RUN

@@ -3,9 +3,7 @@
 RUNS = p.study_runs()  # among the settings of a task too, so that a shorter list counts as a change
 
 rule study_run:
-    input:
-        task=task("experiments.study.race.run", "study_tol", "study_max_evaluations", "full"),
-        after=p.after_verdict("study/{name}/{seed}"),
+    input: task=task("experiments.study.race.run", "study_tol", "study_max_evaluations", "full")
     output: result=raw("study/{name}/{seed}")
     wildcard_constraints: name=r"[a-z_]+-\d+", seed=r"\d+"
     threads: 1
@@ -62,7 +60,7 @@ rule draw_study_timing:
     shell: RUN
 
 rule measure_library:
-    input: task=task("experiments.benchmark.compute.run", "full"), after=p.after_verdict("benchmark")
+    input: task=task("experiments.benchmark.compute.run", "full")
     output: result=raw("benchmark")
     threads: ALONE
     priority: TIMED
@@ -79,7 +77,7 @@ rule benchmark_table:
     shell: RUN
 
 rule race_large:
-    input: task=task("experiments.benchmark.large.run", "full"), after=p.after_verdict("large")
+    input: task=task("experiments.benchmark.large.run", "full")
     output: result=raw("large")
     threads: ALONE
     priority: TIMED
