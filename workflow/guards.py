@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 from experiments.common.config import ROOT
 from experiments.common.errors import UserError
@@ -31,12 +32,15 @@ def lock(folder: Path) -> int:
     return handle
 
 
-def mend_future_dates(folder: Path) -> None:
-    """An output from the future would pass for newer than any task, and a task for newer than what it has made."""
-    for part in (*committed.FOLDERS, "results"):
-        for path in (folder / part).rglob("*"):
-            if path.is_file() and path.stat().st_mtime > time.time() + 1:
-                os.utime(path, None if path.parent.name == "tasks" else (1, 1))
+def in_the_future(path: Path) -> bool:
+    return path.is_file() and path.lstat().st_mtime > time.time() + 1
+
+
+def mend_future_dates(rules: list[Any]) -> None:
+    """An output from the future would pass for newer than any task. Those with wildcards are found as inputs."""
+    for path in {str(path) for rule in rules for path in (*rule.input, *rule.output)}:
+        if in_the_future(Path(path)) and any(rule.is_producer(path) for rule in rules):
+            os.utime(path, (1, 1), follow_symlinks=False)
 
 
 def require_packages(tasks: set[Path]) -> None:

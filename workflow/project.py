@@ -34,13 +34,14 @@ class Project:
         self.problem = Path(self.config["problem"] or "problem").expanduser()
         self.out = Path(self.config["output_dir"])
         self.verdict, self.report = self.path("results/verdict.txt"), self.path("results/report.html")
-        guards.mend_future_dates(self.out)
 
     def prepare(self) -> None:
         """What happens once the rules are read. No option of Snakemake skips this, as some skip `start`."""
+        rules = list(self._workflow.rules)
         if self._workflow.is_main_process:
             guards.keep_shipped(self.declared)
-        order.arrange(list(self._workflow.rules), self.verdict, self.report, lambda: bool(self.targets & WHOLE_RUNS))
+            guards.mend_future_dates(rules)
+        order.arrange(rules, self.verdict, self.report, lambda: bool(self.targets & WHOLE_RUNS))
 
     def start(self) -> None:
         """What happens before the first job."""
@@ -126,7 +127,8 @@ class Project:
     def _kept(self, name: str, text: str) -> str:
         """The path of a file with this text. It is written only if it differs, so that its date tells a change."""
         path = self.out / name
-        if self._workflow.is_main_process and not (path.is_file() and path.read_bytes() == text.encode()):
+        current = path.is_file() and path.read_bytes() == text.encode() and not guards.in_the_future(path)
+        if self._workflow.is_main_process and not current:
             guards.lock(self.out)
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(text.encode())

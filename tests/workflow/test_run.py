@@ -165,10 +165,15 @@ def test_a_setting_takes_effect_without_snakemakes_records(folder, lost):
 @pytest.mark.parametrize("place", ["folder", "archive"])
 def test_files_from_the_future_neither_fail_a_job_nor_hide_a_setting(request, place):
     folder, tomorrow = request.getfixturevalue(place), time.time() + 86_400
+    mine = [folder / name for name in ("paper_tables/mine.csv", "results/mine.json", "results/tasks/mine.json")]
+    for path in mine:
+        path.parent.mkdir(exist_ok=True)
+        path.write_text("not the workflow's")
     for path in folder.rglob("*"):
         os.utime(path, (tomorrow, tomorrow))
     assert "measure" in snakemake(folder, TABLE, "--config", "seed=1")
-    assert MATCH in snakemake(folder)
+    assert MATCH in snakemake(folder) and (folder / "results/run0.json").stat().st_mtime <= time.time()
+    assert [path.stat().st_mtime for path in mine] == pytest.approx([tomorrow] * 3, abs=1, rel=0)
 
 
 def test_an_archive_is_compared_with_the_files_that_it_came_with(archive):
