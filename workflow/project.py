@@ -29,6 +29,8 @@ class Project:
             self.config = config.load(files, given.config)
         except config.ConfigError as error:
             sys.exit(f"Bad setting. {error}")
+        if not os.access(".", os.W_OK):
+            self._work_in_output_dir()
         self._workflow, self._conda = workflow, DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
         self.changed = config.changed(self.config)
         self.problem = Path(self.config["problem"] or "problem").expanduser()
@@ -115,6 +117,14 @@ class Project:
         words = [sys.executable, "-m", "snakemake", target, "--forceall", "--snakefile", str(ROOT / "Snakefile")]
         words += ["--configfile", self._kept("results/verify.yaml", settings), *["--sdm", "conda"] * self._conda]
         return _literal(shlex.join(words)) + " --cores {threads}"
+
+    def _work_in_output_dir(self) -> None:
+        """Snakemake keeps .snakemake/ in the working directory, so it must leave one that is read-only."""
+        for key in ("output_dir", "problem"):
+            if self.config[key]:
+                self.config[key] = os.path.abspath(os.path.expanduser(self.config[key]))
+        guards.lock(Path(self.config["output_dir"]))
+        os.chdir(self.config["output_dir"])
 
     def _shown(self, name: str) -> str:
         """The path of a figure or table. The paper's own are marked for `snakemake --report`."""

@@ -30,9 +30,9 @@ def command(*arguments):
     return [sys.executable, "-m", "snakemake", "--cores", "4", *arguments]
 
 
-def snakemake(folder, *arguments, succeeds=True):
+def snakemake(folder, *arguments, succeeds=True, prefix=()):
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
-    done = subprocess.run(command(*arguments), cwd=folder, env=environment, **streams)
+    done = subprocess.run([*prefix, *command(*arguments)], cwd=folder, env=environment, **streams)
     assert (done.returncode == 0) == succeeds, done.stdout
     return done.stdout

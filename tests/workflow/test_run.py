@@ -205,6 +205,17 @@ def test_an_edit_after_a_run_fails_verify(archive):
     assert "shown 9, computed 7" in snakemake(archive, "verify", succeeds=False)
 
 
+def test_the_advice_for_a_read_only_folder_works(archive, tmp_path_factory):
+    as_user = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []  # or root may write anywhere
+    if as_user and (not shutil.which("setpriv") or subprocess.run([*as_user, "true"]).returncode):
+        pytest.skip("root cannot give up its right to write here")
+    out = tmp_path_factory.mktemp("out")
+    subprocess.run(["chmod", "-R", "a-w", archive], check=True)
+    assert snakemake(archive, succeeds=False, prefix=as_user).endswith("Set another output_dir.\n")
+    setting = f"output_dir={os.path.relpath(out, archive)}"
+    assert MATCH in snakemake(archive, "verify", "--config", setting, prefix=as_user) and (out / TABLE).exists()
+
+
 def test_a_bad_setting_from_a_sub_folder(folder):
     output = snakemake(folder / "workflow", "-s", "../Snakefile", "--config", "L=3", succeeds=False)
     assert "polyhedral_lipschitz" in output and "Traceback" not in output
