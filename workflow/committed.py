@@ -85,7 +85,7 @@ def _in_head(root: Path) -> dict[str, bytes]:
         cause = f"git could not be run ({error})."
     except subprocess.CalledProcessError as error:
         cause = f"git says:\n{error.stderr.decode(errors='replace').strip()}"
-    if (root / ".git").exists():
+    if any(root.glob(".git/objects/*/*")):  # without git's objects this is an archive, whatever else a .git holds
         raise _unavailable(cause)
     return {}
 

@@ -41,6 +41,7 @@ def archive(tmp_path):
 FIRST_MOVES = {
     "none": lambda folder: None,
     "git init": lambda folder: git(folder, "init"),
+    "copy a worktree": lambda folder: fill(folder, {".git": b"gitdir: ../gone"}),
     "commit no results": lambda folder: commit(folder, "README.md"),
     "commit the tables": lambda folder: commit(folder, "paper_tables"),
     "unpack in a repository": lambda folder: commit(fill(folder.parent, {"notes": b"mine"}), "notes"),
@@ -53,6 +54,11 @@ def test_an_archive_keeps_what_it_came_with(archive, move):
     FIRST_MOVES[move](archive)
     run(archive)
     shutil.rmtree(archive / "results")
+    run(archive)
+    assert committed.files(archive, DECLARED)[0] == CAME_WITH
+
+
+def test_a_later_commit_does_not_replace_what_an_archive_came_with(archive):
     run(archive)
     commit(archive, "figures", "paper_tables")
     assert committed.files(archive, DECLARED)[0] == CAME_WITH
