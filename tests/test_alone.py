@@ -1,12 +1,14 @@
 """Each experiment of the paper runs without Snakemake, and prints its table."""
 
 import os
+import runpy
 import subprocess
 import sys
 
 import pytest
 
 from experiments.common.config import ROOT
+from experiments.theory.certificates import examples
 
 
 def alone(name, *arguments):
@@ -29,6 +31,13 @@ def alone(name, *arguments):
 def test_an_experiment_prints_its_table(name, arguments, row):
     done = alone(name, *arguments)
     assert done.returncode == 0 and row in " ".join(done.stdout.split()), done.stderr
+
+
+def test_a_refused_certificate_fails_the_command_and_is_named(monkeypatch, capsys):
+    monkeypatch.setattr(examples, "reflected_gradient_converges", lambda J, step: False)
+    with pytest.raises(SystemExit, match=r"unproved: rotation$"):  # a message means the status 1
+        runpy.run_module("experiments.theory", run_name="__main__")
+    assert "rotation False" in " ".join(capsys.readouterr().out.split())
 
 
 def test_a_bad_argument_names_the_cause():
