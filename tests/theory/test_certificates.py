@@ -34,7 +34,7 @@ from experiments.theory.certificates.compute import prove
 from experiments.theory.certificates.exact import column, matrix, rational
 from experiments.theory.certificates.gram import Equation, Inequality, Statement
 from experiments.theory.certificates.symbols import ONE, ZERO, square
-from fbfvi import FBF, Box, problems
+from fbfvi import FBF, Box, ReflectedGradient, dynamics, problems
 
 RECOVERED = {"upper": 1.0, "origin": 1, "step": 0.05089}
 OPERATORS = data.operators()
@@ -317,8 +317,54 @@ def test_false_claims_on_a_rotation_are_refused():
         assert not examples.reflected_gradient_converges(matrix([[0, -1], [1, 0]]), step)
 
 
-def test_a_short_step_is_no_counterexample():
-    assert examples.drift(fmpq(1)) == 0 > examples.drift(fmpq(1, 2))
+def test_a_reflected_iteration_that_cycles_is_refused():
+    *_, last = islice(ReflectedGradient(2 / 3).iterate(lambda x: x, lambda x: x, np.ones(1)), 500)
+    assert abs(last.x.item()) > 0.01 and not examples.reflected_gradient_converges(matrix([[1]]), fmpq(2, 3))
+
+
+def test_the_reflected_iteration_is_the_librarys():
+    J, x0 = np.array([[1.0, -2], [3, 0.5]]), np.array([1.0, 2])
+    iteration, pair = floats(examples.reflected_iteration(matrix(J), fmpq(1, 10))).reshape(4, 4), np.r_[x0, x0]
+    for state in islice(ReflectedGradient(0.1).iterate(lambda x: J @ x, lambda x: x, x0), 5):
+        pair = iteration @ pair
+        assert pair[:2] == pytest.approx(state.x)
+
+
+@pytest.mark.parametrize("step", [0.3, 0.5, 0.58, 0.7])
+def test_reflected_gradient_is_certified_where_the_librarys_converges(step):
+    J = np.array(iterates.TURN, float)
+    *_, last = islice(ReflectedGradient(step).iterate(lambda x: J @ x, lambda x: x, np.ones(2)), 500)
+    assert examples.reflected_gradient_converges(matrix(J), rational(step)) == (np.linalg.norm(last.x) < 1e-6)
+
+
+@pytest.mark.parametrize("step", [0.25, 0.5, 1, 1.5, 3])
+def test_the_drift_is_that_of_the_librarys_dynamical_system(step):
+    assert float(examples.drift(rational(step))) == dynamics.velocity(lambda x: x, Box(), np.ones(1), step).item()
+
+
+@pytest.mark.parametrize(
+    ("rows", "x", "y"),
+    [
+        ([[1, 1], [1, 2]], [1, 0], [0, 1]),  # monotone
+        ([[2, 1], [3, 1]], [0, 0], [0, 0]),
+        ([[3, 2], [2, 0.5]], [1, 0], [0.5, 0.5]),  # ⟨F(x), y − x⟩ < 0
+        ([[-1, 3], [3, 1]], [1, 0], [0, 1]),  # F(x) points away from 0 at (1, 0)
+        ([[1, 3], [3, 1]], [2, 0], [0, 1]),
+        ([[1, 3], [3, 1]], [1, 0], [-1, 2]),
+    ],
+)
+def test_a_false_example_for_mintys_condition_is_refused(rows, x, y):
+    assert not hypotheses.only_minty(matrix(rows), column(x), column(y)).holds
+
+
+@pytest.mark.parametrize(
+    ("statement", "real"), [(hypotheses.MINTY, iterates.of_minty_example), (hypotheses.MONOTONE, iterates.of_rotation)]
+)
+def test_a_changed_hypothesis_is_evaluated_on_its_own_operator(monkeypatch, statement, real):
+    assert statement.certificate("", real()).holds
+    for name in ("COPOSITIVE", "TURN"):
+        monkeypatch.setattr(iterates, name, ((-1, 3), (3, -1)))
+    assert not statement.certificate("", real()).holds
 
 
 # Finite facts
@@ -329,6 +375,7 @@ def test_false_claims_of_pseudo_monotonicity_are_refused():
     assert not monotonicity.pseudo_monotone(replace(POLYHEDRAL, alpha=fmpq(-1, 10)))
     assert not monotonicity.strongly_pseudo_monotone(OPERATORS["example-2.1"])
     assert not monotonicity.lacks_modulus(OPERATORS["example-2.2"])
+    assert not monotonicity.lacks_modulus(replace(OPERATORS["example-2.1"], p=column([1])))  # the proof needs F(0) = 0
 
 
 def test_a_false_witness_is_refused():
@@ -355,6 +402,18 @@ def test_a_wrong_solution_is_refused():
     assert not solutions.only_solution(data.Damped(0 * POLYHEDRAL.M, zero, fmpq(1)), C, zero)  # one of many
 
 
+@pytest.mark.parametrize("corner", list(product([-1, 1], repeat=3)))
+def test_one_better_corner_refutes_optimality(corner):
+    x = column(corner) / 2  # no other corner is better
+    assert not data.Cube(3, fmpq(-1), fmpq(1)).is_optimal(x, -x)
+
+
+def test_a_local_minimum_beside_the_pole_is_refused():
+    f, x = data.Fractional(matrix([[1]]), column([0]), fmpq(1), column([1]), fmpq(0)), column([1])  # x + 1/x
+    assert solutions.only_minimiser(f, data.Cube(1, fmpq(1, 2), fmpq(2)), x)
+    assert not solutions.only_minimiser(f, data.Cube(1, fmpq(-2), fmpq(2)), x)
+
+
 def test_a_fraction_that_is_not_convex_is_refused():
     f = replace(PROGRAM, c=fmpq(-300))
     assert not fractional.strictly_convex(f)
@@ -362,6 +421,13 @@ def test_a_fraction_that_is_not_convex_is_refused():
     x, y = pole + f.b / 100, pole + f.b / 50
     assert f.v(pole) == 0 < f.v(x) < f.v(y)
     assert exact.dot(f.gradient(x) - f.gradient(y), x - y) < 0
+
+
+@pytest.mark.parametrize("shift", [[1, 0, 0, 0, 0], [0, 1, 0, 0, 0]], ids=["off the pole", "along it"])
+def test_convexity_rests_on_no_other_point_than_the_least_on_the_pole(monkeypatch, shift):
+    wrong = fractional.least_at_pole(PROGRAM) + column(shift)
+    monkeypatch.setattr(fractional, "least_at_pole", lambda f: wrong)
+    assert PROGRAM.u(wrong) > 0 and not fractional.strictly_convex(PROGRAM)
 
 
 def test_each_bound_on_the_hessian_against_its_term():
@@ -374,6 +440,12 @@ def test_each_bound_on_the_hessian_against_its_term():
         norms.append([np.linalg.norm(term, 2) for term in terms])
     assert (np.max(norms, axis=0) <= np.array(fractional.term_bounds(PROGRAM, box), float) + 1e-9).all()
     assert float(fractional.hessian_bound(PROGRAM, box)) >= np.max(norms, axis=0).sum()
+
+
+def test_a_bound_that_its_term_exceeds_is_refused(monkeypatch):
+    bounds = fractional.term_bounds(PROGRAM, CUBE)
+    monkeypatch.setattr(fractional, "term_bounds", lambda f, box: [bounds[0] / 2, *bounds[1:]])
+    assert not fractional.is_lipschitz(PROGRAM, CUBE, fmpq(1000))
 
 
 def test_each_bound_on_the_hessian_is_attained_in_one_variable():
@@ -432,14 +504,23 @@ def test_another_set_up_is_refused(change):
     assert not counts.certificate(**RECOVERED | change, counts=PAPER.table1.iterations).holds
 
 
-def test_a_run_ends_where_clipping_is_no_projection():
-    run = counts.errors(POLYHEDRAL, data.polyhedral_set(), column([3] * 5), column([0] * 5), fmpq(1, 20), fmpq(1))
+@pytest.mark.parametrize("C", [data.polyhedral_set(), data.Cube(5, fmpq(0), fmpq(5), at_least=fmpq(20))])
+def test_a_run_ends_where_clipping_is_no_projection(C):
+    run = counts.errors(POLYHEDRAL, C, column([3] * 5), column([0] * 5), fmpq(1, 20), fmpq(1))
     assert len(list(islice(run, 5))) == 1
+
+
+@pytest.mark.parametrize("steps", range(6))
+def test_a_count_is_the_first_passage_below_the_tolerance(steps):
+    errors = [3, 2, 0.5, 2, 0.25, 0.125]
+    first = next(n for n, error in enumerate(errors) if error < 1)
+    assert (counts.margin(map(arb, errors), steps, fmpq(1)) is not None) == (steps == first)
 
 
 def test_a_count_that_rounding_could_decide_is_refused(monkeypatch):
     assert counts.margin(iter([arb(3), arb(0.5)]), 1, fmpq(1)) == 0.5
     assert counts.margin(iter([arb(1, 1e-60), arb(0.5)]), 1, fmpq(1)) is None
     assert counts.margin(iter([arb(3), arb(1, 1e-60)]), 1, fmpq(1)) is None
+    assert counts.margin(iter([arb(3, 10.0 ** (1 - counts.DIGITS)), arb(0.5)]), 1, fmpq(1)) is None
     monkeypatch.setattr(counts, "BITS", 160)  # fewer than 50 digits
     assert not counts.certificate(**RECOVERED, counts=PAPER.table1.iterations).holds

@@ -131,7 +131,7 @@ CLAIMS = {
         [(proof.THEOREM_3_4, contraction)],
     ),
     "theorem-3.5": Statement(
-        "Theorem 3.5: from ρ = 1 up to the limit, ‖xₙ₊₁ − x*‖ ≤ δ‖xₙ − x*‖ with "
+        "Theorem 3.5: for ρ ≥ 1 and ρ ≤ 2/(1 + λL), ‖xₙ₊₁ − x*‖ ≤ δ‖xₙ − x*‖ with "
         "δ² = 1 − ρ(1 − λ²L² − (ρ − 1)(1 + λL)²)/K².",
         STRONG | {A.OVER, A.WITHIN_LIMIT},
         [(proof.THEOREM_3_5, contraction)],

@@ -36,12 +36,16 @@ def projected_gradient_diverges(J: fmpq_mat) -> bool:
     return J.transpose() == -J and definite(J.transpose() * J)
 
 
-def reflected_gradient_converges(J: fmpq_mat, step: fmpq) -> bool:
-    """(xₙ, xₙ₋₁) ↦ (xₙ − λJ(2xₙ − xₙ₋₁), xₙ) is linear, and converges if a power of it has a norm below 1."""
+def reflected_iteration(J: fmpq_mat, step: fmpq) -> fmpq_mat:
+    """The matrix of (xₙ, xₙ₋₁) ↦ (xₙ − λJ(2xₙ − xₙ₋₁), xₙ)."""
     unit = identity(J.nrows())
     blocks = [(unit - 2 * step * J, step * J), (unit, 0 * unit)]
-    iteration = fmpq_mat([a + b for left, right in blocks for a, b in zip(left.tolist(), right.tolist(), strict=True)])
-    return sum((entry**2 for entry in (iteration**64).entries()), fmpq(0)) < 1
+    return fmpq_mat([a + b for left, right in blocks for a, b in zip(left.tolist(), right.tolist(), strict=True)])
+
+
+def reflected_gradient_converges(J: fmpq_mat, step: fmpq) -> bool:
+    """A linear iteration converges if a power of it has a norm below 1."""
+    return sum((entry**2 for entry in (reflected_iteration(J, step) ** 64).entries()), fmpq(0)) < 1
 
 
 def drift(step: fmpq) -> fmpq:

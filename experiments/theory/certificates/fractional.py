@@ -30,8 +30,11 @@ def least_at_pole(f: Fractional) -> fmpq_mat:
 
 
 def strictly_convex(f: Fractional) -> bool:
-    """On v > 0. With z = `least_at_pole(f)`, f(x) = ((x − z)ᵀM(x − z) + u(z))/v(x) + a constant."""
-    return definite(f.M) and f.u(least_at_pole(f)) > 0
+    """On v > 0. If v(z) = 0 and ∇u(z) = θb, then f(x) = ((x − z)ᵀM(x − z) + u(z))/v(x) + θ."""
+    z = least_at_pole(f)
+    slope = f.gradient_of_u(z)
+    parallel = dot(slope, f.b) ** 2 == dot(slope, slope) * dot(f.b, f.b)
+    return definite(f.M) and f.v(z) == 0 and parallel and f.u(z) > 0
 
 
 def least_denominator(f: Fractional, box: Cube) -> fmpq:
