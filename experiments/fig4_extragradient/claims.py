@@ -32,6 +32,8 @@ def _label(name: str, comparison: Comparison) -> str:
 
 
 def _place(ours: Count, theirs: Count) -> str:
+    if isinstance(ours, str):
+        return ours
     if not at_most(ours, theirs):
         return "behind"
     return TIE if at_most(theirs, ours) else "ahead"
@@ -60,7 +62,7 @@ def claims(comparison: Comparison, lipschitz_range: Range) -> Iterator[Claim]:
         "their cost",
         f"Projections of FBF against extragradient: {against(pairs)}. "
         + _on_each_set(lipschitz_range, sentences.against_extragradient),
-        {name: at_most(*pair, 1 / SPEEDUP) for name, pair in pairs.items()},
+        {name: ours != theirs and at_most(ours, theirs, 1 / SPEEDUP) for name, (ours, theirs) in pairs.items()},
         EVIDENCE,
         f"at least {SPEEDUP}",
         proviso="In time it also depends on the QP solver: the factor nears 2 only if that solver is nearly all of "

@@ -36,7 +36,7 @@ def by_projections(ours: Count, theirs: Count) -> str:
 def by_iterations(ours: Count, theirs: Count) -> str:
     """What FBF does."""
     if isinstance(ours, str) or isinstance(theirs, str):
-        return "has no place (a run fails)"
+        return "cannot be ranked (a run fails)"
     if not at_most(ours, theirs):
         return "is behind"
     return TIES if at_most(theirs, ours) else "is ahead"

@@ -43,5 +43,5 @@ def against_proximal(fractional: Fractional) -> str:
         parts.append(f"{standing}{number} for L_v = {span([run.constant or 0 for run in runs])}")
     text = f"The rival's constant L_v is not stated. In iterations, it needs {series(parts)}."
     if any(_standing(rival, fixed, adaptive) == FEWER for rival in rivals):
-        return f"{text} Where it needs fewer, FBF wins only if its QP solver is costly, as the paper suggests."
+        return f"{text} Where it needs fewer, FBF wins only if the rival's QP solver is costly, as the paper suggests."
     return text

@@ -13,7 +13,8 @@ from experiments.common.tables import Table, markdown
 KINDS = {"experiment": "Experiments", "constant": "Constants", "theory": "Theory", "wording": "Wording"}
 WORDS = ("proved", "reproduced", "not contradicted", "conditional", "not as printed", "not reproduced")
 WIDTHS = {"where": 12, "the paper says": 30, "we find": 46, "verdict": 16}  # of the columns in a terminal
-KEY = """Each verdict is computed by the rule beside the claim.
+KEY = """Each verdict is computed by the rule beside the claim. In a rule, a run that fails or reaches the limit on
+iterations counts as slower than every run that converges.
 
 | verdict | meaning | in the CSV file |
 | --- | --- | --- |

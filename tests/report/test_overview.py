@@ -96,6 +96,15 @@ def test_an_l_is_called_valid_on_one_side_of_the_least(shift, valid):
         assert (f"custom L = {L:g} (not valid)" not in row(results, name)) == valid
 
 
+@pytest.mark.parametrize(
+    "changes", [{"max_iter": 5}, {"polyhedral_x0": problems.polyhedral().solution.tolist()}], ids=str
+)
+def test_runs_that_all_fail_or_take_no_step_rank_no_method(changes):
+    claims = {claim.id: claim for claim in verdict_of(rerun(computed(), ["comparison"], **changes)).claims}
+    assert claims["figure-4-extragradient"].verdict == "not reproduced"
+    assert not {"ahead", "behind"} & {case["FBF is"] for case in claims["figure-4-subgradient"].cases}
+
+
 def test_the_time_of_table_1_is_judged_on_the_printed_set_too():
     results = changed(computed(), "relaxation_timing", 1, "min_ms", 100)
     assert "not for the printed set-up with the tight L" in row(results, "table-1-times")
