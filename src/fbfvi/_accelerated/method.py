@@ -1,5 +1,6 @@
 """The default method. docs/accelerated.md has the convergence proof and the reasons for the constants."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
@@ -17,6 +18,7 @@ from .walk import Walk
 ROUND = 10  # moves between two reviews
 SLOW = 0.1  # a round is slow if it leaves more than this share of the residual
 FIRST_MARGIN, NARROWING = 1e-2, 1 / 30  # in each stage the slope of log x grows by no more than the metric can follow
+INSIDE = 1e-8  # this share of the way from an edge to the start is well above the rounding of a projection
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class AcceleratedFBF:
         space = Space(F, P)
         walk = Walk(space, space.point(x, Fx))
         yield from _rounds(walk, Region(P, x), jacobian)
-        for stage in count():  # F is not finite somewhere in C, and that has slowed the run
+        for stage in count():  # F is not finite on an edge of C, and that has slowed the run
             region = Region(P, x, FIRST_MARGIN * NARROWING**stage)
             scale, project = region.weighted(walk.space.scale)
             space = Space(F, project, scale)
@@ -53,26 +55,31 @@ class AcceleratedFBF:
 
 def _rounds(walk: Walk, region: Region, jacobian: Jacobian | None) -> Iterator[Iterate]:
     """Go on for ever. On C itself, end after a slow round that has met a point where F is not finite."""
-    origin = walk.point.unscaled[0]
+    origin, value = walk.point.unscaled
     yield walk.fbf_step()
     if jacobian and not region.margin:
-        jacobian.compare(walk.space.F, origin, walk.answer.unscaled[0])
+        jacobian.compare(walk.space.F, (origin, value), walk.answer.unscaled)
     safeguard, metric, newton = Safeguard(walk), Metric(region, origin), Newton(region, origin, jacobian, walk)
     yield from newton.at_once(walk)
-    failures = walk.space.failures
     while True:
+        walk.space.failure = None
         safeguard.begin_round()
         goal = SLOW * walk.answer.residual
         for _ in range(ROUND):
             yield walk.jump() or walk.fbf_step()
             safeguard.watch()
-        if walk.answer.residual > goal and walk.space.failures > failures and not region.margin:
+        if walk.answer.residual > goal and not region.margin and _met_pole(walk.space, region.centre):
             return
-        failures = walk.space.failures
         if not safeguard.approves():
             yield from safeguard.retreat()
         elif walk.answer.residual > goal:
             yield from _hasten(walk, goal, safeguard, metric, newton)
+
+
+def _met_pole(space: Space, centre: Vector) -> bool:
+    """Whether F has failed at an edge of C, and is finite just inside. An overflow would persist there."""
+    y = space.failure
+    return y is not None and math.isfinite(norm(space.F(y + INSIDE * (centre - y))))
 
 
 def _hasten(walk: Walk, goal: float, safeguard: Safeguard, metric: Metric, newton: Newton) -> Iterator[Iterate]:

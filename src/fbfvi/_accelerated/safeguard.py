@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from .._core.types import Iterate
 from .._support.vectors import Vector, norm
 from .space import Space
-from .walk import Walk
+from .walk import Walk, spikes
 
 GAIN = 0.9  # the anchor advances to a point whose residual is smaller by this factor
 POWER = 1.25  # and, if the slope of F has fallen, by this power of that fall
@@ -71,8 +71,8 @@ class Safeguard:
 
     def _resume(self, space: Space, x: Vector, step: float, steps: int) -> Iterator[Iterate]:
         walk = self._walk
-        point = space.evaluate(x)  # the cuts may have moved x to an edge of C where F is not finite
-        walk.place(space, point if math.isfinite(point.residual) else space.point(*self._anchor.pair), step)
+        cut, uncut = space.evaluate(x), space.point(*self._anchor.pair)  # the cuts know nothing of F where they end
+        walk.place(space, uncut if spikes(step, norm(cut.x - uncut.x), cut.Fx - uncut.Fx) else cut, step)
         for _ in range(steps):
             yield walk.fbf_step()
         self._anchor = self._mark(walk.slope)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._core.types import Iterate
-from .._support.vectors import Map, Vector, norm
+from .._support.vectors import Map, Vector, largest, norm
 
 
 @dataclass(slots=True)
@@ -25,7 +25,7 @@ class Space:
 
     def __init__(self, F: Map, P: Map, scale: Vector | None = None) -> None:
         self.F, self._P, self.scale = F, P, scale
-        self.failures = 0  # points at which F was not finite
+        self.failure: Vector | None = None  # the latest point at which F was not finite, in the user's units
         self._least = 1.0 if scale is None else float(scale.min()) ** 2
 
     def scaled(self, x: Vector) -> Vector:
@@ -46,7 +46,8 @@ class Space:
         y, normal = self.project(z)
         normal /= step
         point = self.point(y, self.F(y) if math.isfinite(norm(y)) else np.full(y.size, math.nan), normal)
-        self.failures += not math.isfinite(point.residual) and math.isfinite(norm(y))
+        if not math.isfinite(point.residual) and math.isfinite(norm(y)):
+            self.failure = y
         return point
 
     def point(self, y: Vector, Fy: Vector, normal: Vector | float = 0.0) -> Point:
@@ -61,5 +62,9 @@ class Space:
         return Iterate(point.unscaled[0], step * self._least, *answer.unscaled, residual)
 
     def travel(self, point: Point, origin: Vector) -> float:
-        """A length that suits the problem: the way from the origin, if rounding does not swamp it."""
-        return max(norm(self.scaled(point.unscaled[0] - origin)), 1e-4 * norm(point.x)) or 1.0
+        """A length that suits the problem: the way from the origin, if rounding does not swamp it.
+
+        No variable goes farther than that, in the user's units, on a move of this length.
+        """
+        x = point.unscaled[0]
+        return (max(norm(x - origin), 1e-4 * norm(x)) or 1.0) / (1.0 if self.scale is None else largest(self.scale))

@@ -8,6 +8,7 @@ from .anderson import Anderson
 from .space import Point, Space
 
 MU = 0.9  # an FBF step must satisfy λ‖F(x) − F(y)‖ ≤ μ‖x − y‖
+SPIKE = 10.0  # and λ‖F(x⁺) − F(y)‖ ≤ SPIKE·‖x − y‖, or a steep F could be enormous at x⁺
 DEPTH = 30  # differences that Anderson's method remembers
 LONGEST = 1e300  # the largest λ
 LEASH = 1e12  # the k-th jump is at most LEASH·max(‖x₀‖, 1)/k^DECAY long, which keeps the run bounded
@@ -21,6 +22,11 @@ WORSE, BETTER = 2.0, 0.5  # beside the residual so far, the most that Anderson's
 SIDEWAYS, SKEW = 0.2, 0.5  # a cosine below which F turns aside, and a share above which the Jacobian is skew
 BACK = 0.01  # after a plunge, F is evaluated this share of the way back
 PLUNGE = 1e-6  # a jump that shrinks F by more than this factor is checked
+
+
+def spikes(step: float, distance: float, change: Vector) -> bool:
+    """Whether F has changed over a distance by far more than the step allows for, or is not finite."""
+    return not step * norm(change) <= SPIKE * distance
 
 
 class Walk:
@@ -50,7 +56,7 @@ class Walk:
             load = self._load(norm(move), norm(change))
             if load <= MU:
                 new = self.space.evaluate(y.x - self.step * change)
-                if math.isfinite(new.residual):
+                if not spikes(self.step, norm(move), new.Fx - y.Fx):
                     self._secant = move, change
                     self._begin_at(y)
                     return self._finish(new, y, load, LOW_STEP)

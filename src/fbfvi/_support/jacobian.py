@@ -12,7 +12,7 @@ from .guard import leaves_domain
 from .vectors import EPS, Map, Vector, distance, norm
 from .warn import warn
 
-PLACE, REACH = 0.37, 1e-3  # of the comparison, as shares of a move; the middle of one is more likely to hold a kink
+PLACE, REACH = 0.499, 1e-3  # of the comparison, as shares of a move; at its very middle a parabola would look affine
 WRONG = 1e-3  # the share by which J·h must differ from the change in F
 CLEARLY = 30  # and by this many times what curvature, noise and rounding explain
 
@@ -72,15 +72,20 @@ class Jacobian:
             raise ValueError(f"{name} has shape {matrix.shape}, but x0 has size {n}, so it must have shape {(n, n)}")
         return matrix
 
-    def compare(self, F: Map, one: Vector, other: Vector) -> None:
-        """Warn if it disagrees with differences of F between two points of C, and note whether F is affine there."""
-        x, h = one + PLACE * (other - one), REACH * (other - one)
-        behind, ahead, here = F(x - h), F(x + h), F(x)
-        J = self.at(F, x)
-        predicted, change = J @ h, (ahead - behind) / 2
-        bend, rounding = distance(ahead - here, here - behind), EPS * (norm(here) + norm(abs(J) @ np.abs(x)))
+    def compare(self, F: Map, one: tuple[Vector, Vector], other: tuple[Vector, Vector]) -> None:
+        """Warn if it disagrees with F between two pairs (x, F(x)) in C, and note whether F is affine there.
+
+        F is evaluated only if the matrix does not predict the change between the two.
+        """
+        move, change = other[0] - one[0], other[1] - one[1]
+        J = self.at(F, x := one[0] + PLACE * move)
+        error, rounding = distance(J @ move, change), EPS * (norm(one[1]) + norm(abs(J) @ np.abs(x)))
+        self.affine = error <= CLEARLY * rounding
+        if error <= WRONG * norm(change):
+            return
+        behind, ahead, here = F(x - REACH * move), F(x + REACH * move), F(x)
+        predicted, change, bend = REACH * (J @ move), (ahead - behind) / 2, distance(ahead - here, here - behind)
         error, size = distance(predicted, change), max(norm(predicted), norm(change))
-        self.affine = bend <= CLEARLY * rounding
         agrees = error <= max(WRONG * size, CLEARLY * (bend + rounding))
         if math.isfinite(bend) and change.any() and not agrees:
             self.wrong, fault = True, f"off by {error / size:.1%}" if math.isfinite(error) else "not finite"
