@@ -67,9 +67,9 @@ class Run:
 
 def _as_iterate(item: Iterate | Vector, shape: tuple[int, ...]) -> Iterate:
     """What a method yielded. Where F(y) = 0 it is y itself: the exact stop of Algorithm 3.1."""
-    state = item if type(item) is Iterate else Iterate(real_array(item, "the method's iterate"))
+    state = item if isinstance(item, Iterate) else Iterate(real_array(item, "the method's iterate"))
     if state.x.shape != shape:
         raise ValueError(f"method yielded shape {state.x.shape}, but was started with shape {shape}")
     if state.Fy is not None and state.y is not None and state.Fy[0] == 0 and not state.Fy.any():
-        return Iterate(state.y, state.step, state.y, state.Fy, 0.0)
+        return type(state)(state.y, state.step, state.y, state.Fy, 0.0)
     return state

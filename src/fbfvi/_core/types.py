@@ -26,6 +26,10 @@ class Iterate:
     estimate: float | None = None
 
 
+class Detour(Iterate):
+    """A try on the side. It may be a solution, but says nothing of how the run itself is doing."""
+
+
 class Method(Protocol):
     """Anything with this generator can be passed to `solve`."""
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._accelerated.method import AcceleratedFBF
+from .._accelerated.restarts import with_restarts
 from .._core.counting import CountedOperator, CountedProjection
 from .._core.loop import Run
 from .._core.types import Iterate, Method, Result, Snapshot, Status
@@ -103,9 +104,9 @@ def solve(
 
 
 def _iterates(method: Method, F: Map, P: Map, start: Vector, jacobian: Jacobian | None) -> Iterator[Iterate | Vector]:
+    if getattr(type(method), "iterate", None) is AcceleratedFBF.iterate:
+        return with_restarts(F, P, start.copy(), jacobian)
     if jacobian is not None:
-        if getattr(type(method), "iterate", None) is AcceleratedFBF.iterate:
-            return AcceleratedFBF().iterate(F, P, start.copy(), jacobian)
         warn(f"{type(method).__name__} does not use jac. Only the default method, AcceleratedFBF, does.")
     return method.iterate(F, P, start.copy())
 

@@ -83,6 +83,6 @@ def drifts_away(trail: Sequence[Checkpoint], first_score: float, size: float) ->
         return False
     early, late, size = trail[-3], trail[-1], max(size, 1.0)
     path = (late.nit - early.nit) * min(early.step, late.step) * late.lowest  # a move is a step times a score
-    recedes = late.distance > max(RECEDING * early.distance, size)
+    recedes = late.distance > max(RECEDING * early.distance, 2 * size)  # so it has not just passed the origin
     leapt = late.distance > FAR_OFF * size and late.lowest > FRUITLESS * first_score
     return (recedes or leapt) and late.distance > DIRECT * path

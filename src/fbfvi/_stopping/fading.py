@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.types import Iterate
-from .._support.vectors import EPS, JITTER, Vector, distance, largest, norm
+from .._support.vectors import EPS, JITTER, Vector, distance, largest, norm, towards
 from .problem import Problem
 
 Entries = NDArray[np.bool_]
@@ -78,12 +78,11 @@ class _Probes:
             settled = np.abs(Fy) >= LEADING * largest(Fy[small])
             z = self._P(y - SHORT * self._near * self._push(small))
             if distance(z, y) > max(HELD * self._near, JITTER * norm(y)) and (Fy / size) @ (z - y) < 0:
-                length, Fz = float(self._push(small) @ (y - z)), self._F(z)
-                change = distance(Fz, Fy)
-                way = length * (size / change) if change else math.inf
+                change = distance(Fz := self._F(z), Fy)
+                way = distance(z, y) * (size / change) if change else math.inf
                 if not change > self._grain:  # rounding may have made that slope, so it cannot show a zero near
                     way = max(way, 2 * self._near)
-                if way > self._near and not self._zero_ahead(self._push(small), way, z, Fz):
+                if way > self._near and not (self._zero_ahead(self._push(small), way, z, Fz) or self._touches(small)):
                     return True
                 vanishing = small & self._vanish_nearby(z, Fz, UNDERFLOW)
                 settled = vanishing if vanishing.any() else settled
@@ -103,7 +102,7 @@ class _Probes:
         """
         y, Fy = self._y, self._Fy
         limit = max(largest(y), 1.0) / 2
-        far = self._P(y - min(OVERSHOOT * way, limit) * push)
+        far = self._P(y + min(OVERSHOOT * way, limit) / distance(z, y) * (z - y))
         if distance(far, y) <= self._near:
             return True
         value = self._F(far)
@@ -117,6 +116,11 @@ class _Probes:
             return not self._blurred_edge(entries, far, y, norm(Fy[entries]))
         return bool(push @ (Fz - Fy) <= 0 and value[entries] @ (far - y)[entries] > 0)
 
+    def _touches(self, entries: Entries) -> bool:
+        """Whether F rises on both sides within a short way, as at a zero where it does not change its sign."""
+        sides = (self._P(self._y + way * self._push(entries)) for way in (self._near, -self._near))
+        return all(norm(self._F(side)[entries]) >= RISE * norm(self._Fy[entries]) for side in sides)
+
     def rounds_to_zero(self, zero: Entries) -> bool:
         """Whether these entries of F, which are exactly 0 at y, lie in a region where F has faded to 0."""
         if not zero.any():
@@ -124,7 +128,7 @@ class _Probes:
         y = self._y
         for k, anchor in enumerate(self._anchors(zero)):
             if k == 0:  # most zeros are isolated
-                zero = zero & ~(np.abs(self._F(_towards(y, anchor, self._near))) > self._grain)
+                zero = zero & ~(np.abs(self._F(towards(y, anchor, self._near))) > self._grain)
                 if not zero.any():
                     return False
             if (size := norm(self._F(anchor)[zero])) > 0:
@@ -147,7 +151,7 @@ class _Probes:
         stays at one last unit of rounding.
         """
         width = EDGE * min(distance(inside, outside), 1.0)
-        middle = _towards(inside, outside, width / 2)  # the edge may be right here
+        middle = towards(inside, outside, width / 2)  # the edge may be right here
         while size > UNDERFLOW and distance(inside, outside) > width + FINEST * norm(inside):
             if (value := norm(self._F(middle)[entries])) == 0:
                 inside = middle
@@ -157,8 +161,3 @@ class _Probes:
         if not UNDERFLOW < size <= self._tol:
             return size <= UNDERFLOW
         return norm(self._F(self._P(outside + BEYOND * (outside - inside)))[entries]) < RISE * size
-
-
-def _towards(a: Vector, b: Vector, length: float) -> Vector:
-    """The point at this distance from a on the way to b, but not beyond b."""
-    return a + length / max(distance(a, b), length) * (b - a)

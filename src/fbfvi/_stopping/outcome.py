@@ -3,16 +3,18 @@
 import contextlib
 import math
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
 from .._core.loop import PaperRule, Run
-from .._core.types import Iterate, Status
+from .._core.types import Detour, Iterate, Status
+from .._support.monotony import refutes
 from .._support.vectors import Vector, norm
 from . import diagnoses
 from .best import Best, least_residual
 from .messages import Cause
-from .probes import measure_errors, measure_jump
+from .probes import is_unbounded, measure_errors, measure_jump, sample_around
 from .problem import Measured, Problem
 from .progress import Watch
 from .solution import ResidualRule, too_coarse
@@ -77,6 +79,8 @@ class Stopping:
         if failure.status is Status.STOPPED:
             return failure
         doubted = found.doubted if found and status in (Status.MAX_ITER, Status.STALLED) else rule.doubted
+        if not doubted and failure.point.residual <= self._problem.tol:  # the run has left that point
+            doubted = rule.examine(Iterate(failure.point.x)).doubted
         return replace(failure, cause=Cause.FADED) if doubted else self._diagnosed(run, failure)
 
     def _failure(self, run: Run, status: Status, measured: list[Measured]) -> Outcome:
@@ -88,6 +92,8 @@ class Stopping:
             measured = [*measured, problem.measure(replace(best.state, Fy=None) if lucky else best.state)]
         if not (improving and status is Status.MAX_ITER and run.nit != 1):
             measured = [*measured, problem.measure(Iterate(problem.start))]
+        if self.watch.detours.nit:
+            measured = [*measured, problem.measure(self.watch.detours.state)]
         point = least_residual(measured)
         if point is None and not best.nit:
             raise ValueError("feasible_set returned NaN or inf as the projection of x0")
@@ -96,11 +102,11 @@ class Stopping:
 
     def _diagnosed(self, run: Run, failure: Outcome) -> Outcome:
         """Add the cause, if the evidence shows one."""
-        problem, point, trail = self._problem, failure.point, self.watch.trail
-        if np.isfinite(run.last.x).all():
-            trail = [*trail, self.watch.checkpoint(run.nit, run.last)]
+        problem, point, trail, last = self._problem, failure.point, self.watch.trail, run.last
+        if np.isfinite(last.x).all() and type(last) is not Detour:
+            trail = [*trail, self.watch.checkpoint(run.nit, last)]
         if self.watch.errors is None and diagnoses.drifts_away(trail, self.watch.first_score, norm(problem.start)):
-            failure = replace(failure, cause=Cause.NO_SOLUTION)  # an inference, which gives way to a measured jump
+            failure = replace(failure, cause=self._drift(last))  # an inference, which yields to a measured jump
         stalled = failure.status is Status.STALLED
         stuck = failure.status is Status.MAX_ITER and diagnoses.stagnant(trail)
         if not (stalled or stuck) or point.Fx is None or not point.Fx.any():
@@ -111,8 +117,18 @@ class Stopping:
             return replace(failure, cause=Cause.NOISE, size=errors.noise)
         if rests and diagnoses.rests_on_rounding(errors, point.residual):
             return replace(failure, cause=Cause.ROUNDING)
-        jump = self._jump(run.last, diagnoses.least_jump(errors, point.residual))
+        jump = self._jump(last, diagnoses.least_jump(errors, point.residual))
         return replace(failure, cause=Cause.JUMP, size=jump) if jump else failure
+
+    def _drift(self, last: Iterate) -> Cause | None:
+        """What a drift means. It speaks against a solution only if C is unbounded and F is pseudo-monotone."""
+        origin, end = self._problem.P(self._problem.start), self._problem.feasible(last)
+        if not is_unbounded(self._problem, origin, end):
+            return None
+        pairs = list(combinations(sample_around(self._problem, origin, end), 2))
+        if any(refutes(*pair, pseudo=True) for pair in pairs):
+            return Cause.NOT_PSEUDO_MONOTONE
+        return Cause.NOT_MONOTONE if any(refutes(*pair) for pair in pairs) else Cause.NO_SOLUTION
 
     def _jump(self, last: Iterate, least: float) -> float:
         """A jump of F that the last iterate rests on, or keeps crossing."""

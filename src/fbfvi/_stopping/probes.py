@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._support.vectors import EPS, Map, Vector, distance, norm
+from .._support.monotony import Sample
+from .._support.vectors import EPS, Map, Vector, distance, norm, towards
 from .problem import Problem
 
 AWAY = 1e-3  # noise is measured this share of the point's size away from it, since kinks and poles gather at solutions
@@ -13,6 +14,8 @@ FINE, COARSE = 1e-3, 1e-2  # the two spacings, as shares of that way; the first 
 SAME_SIZE = 3  # noise is about as large at both. What kinks and curvature leave is ten times or more at the coarse one
 POINTS = 8  # at each spacing
 HALVINGS = 28  # of a segment that may hold a jump; more would reach the spacing of the numbers
+FAR, KEPT = 1e12, 1e-3  # C is unbounded if the projection keeps this share of a way so many times as long
+WAYS = 0, 1, 10, 100  # from the origin to the samples, in units of its size
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,19 @@ def _roughness(function: Map, origin: Vector, way: Vector, spacing: float) -> fl
         else:
             total = math.hypot(total, norm(new))
     return total / math.sqrt(20 * (POINTS - 3))
+
+
+def is_unbounded(problem: Problem, origin: Vector, end: Vector) -> bool:
+    """Whether C goes on far beyond the way between two of its points. On a bounded C a continuous F has a solution."""
+    return distance(problem.P(origin + FAR * (end - origin)), origin) > KEPT * FAR * distance(end, origin)
+
+
+def sample_around(problem: Problem, origin: Vector, end: Vector) -> list[Sample]:
+    """F at the origin of a run, around it, and on the way to its end. Farther out, F may be mostly rounding errors."""
+    size, rng = max(norm(origin), 1.0), np.random.default_rng(0)
+    points = [problem.P(origin + size * rng.uniform(-1, 1, origin.size)) for _ in range(POINTS)]
+    points += [towards(origin, end, way * size) for way in WAYS]
+    return [(x, problem.operator.at_trial_point(x)) for x in points]
 
 
 def measure_jump(problem: Problem, y: Vector, Fy: Vector, length: float, least: float) -> float:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from .._core.types import Iterate, Status
+from .._core.types import Detour, Iterate, Status
 from .._support.vectors import EPS, Vector, distance, norm
 from . import diagnoses
 from .best import Best
@@ -26,17 +26,24 @@ class Watch:
         self.trail: list[Checkpoint] = []
         self.errors: Errors | None = None  # if they ended the run
         self._problem, self._best, self._rule = problem, best, rule
+        self.detours = Best(problem.start)
         self._previous = problem.start  # the iterate before the next test for rest
+        self._far = max(norm(problem.start), 1.0) / EPS  # beside an iterate this large, the start is a rounding error
         self.first_score = self._score = self._farthest = 0.0
         self._limit, self._next_checkpoint, self._doubted = math.inf, FIRST_CHECKPOINT, False
 
     def after(self, nit: int, state: Iterate, score: float) -> Status | None:
         best, rule = self._best, self._rule
+        if type(state) is Detour:
+            self.detours.offer(nit, state, score)
+            return None
         if nit == 1:
             self.first_score, self._limit = score, BLOWN_UP * max(score, 1.0)
-        if not score < self._limit:
-            grew = math.isfinite(score) or diagnoses.overflowed(self._score, best.score, self.first_score)
+        if not math.isfinite(score):
+            grew = not norm(state.x) < self._far and diagnoses.overflowed(self._score, best.score, self.first_score)
             return Status.DIVERGED if grew else Status.NON_FINITE
+        if score >= self._limit and norm(state.x) > self._far:
+            return Status.DIVERGED
         if rule is not None and rule.latest is not None:
             if rule.latest.error == math.inf:
                 return Status.NON_FINITE
@@ -51,7 +58,7 @@ class Watch:
             self._previous = state.x
         elif waited == 0 and nit > best.nit and (status := self._motion(state.x, self._previous)):
             return status
-        return self._review(nit, state) if nit == self._next_checkpoint else None
+        return self._review(nit, state) if nit >= self._next_checkpoint else None
 
     def checkpoint(self, nit: int, state: Iterate) -> Checkpoint:
         farthest = max(self._farthest, distance(state.x, self._problem.start))

@@ -36,6 +36,11 @@ def distance(a: Vector, b: Vector) -> float:
     return math.hypot(*(norm(a[i : i + BLOCK] - b[i : i + BLOCK]) for i in range(0, a.size, BLOCK)))
 
 
+def towards(a: Vector, b: Vector, length: float) -> Vector:
+    """The point at this distance from a on the way to b, but not beyond b."""
+    return a + length / max(distance(a, b), length) * (b - a)
+
+
 def onto_halfspace(x: Vector, normal: Vector, offset: float) -> Vector:
     """Project onto {w : normal·w ≤ offset}, which is the whole space if the normal is zero."""
     length = norm(normal)

@@ -23,7 +23,7 @@ PER_VARIABLE, PER_ENTRY = 3000, 30  # the time of a move, in units in which a ju
 COSTLY = 30  # times longer if the projection solves sparse systems
 NEAR, SOONER = 1e-3, 10  # a start is warm if F would vanish within this share of its size; it waits this much less
 CRAWL = 1e-2  # if n more moves at the present rate would leave this share of the residual
-TRIES, MISSES = 8, 3  # in a row, at most; a miss after a hit ends them too
+TRIES, MISSES = 30, 5  # in a row, and how many of them may miss
 
 
 class Newton:
@@ -92,12 +92,12 @@ class Newton:
         return walk.moves >= self._measured_due
 
     def _tries(self, walk: Walk, model: "GivenModel | MeasuredModel", length: float) -> Iterator[Iterate]:
-        """A miss is no move of the walk, but the next try starts there."""
-        point, hit, misses = walk.answer, False, 0
+        """A miss is no move of the walk, but the next try starts there. After a hit, it outdates a measured model."""
+        point, misses = walk.answer, 0
         for _ in range(TRIES):
             point = model.solution(walk.space, point, walk.step, length)
             if outcome := walk.jump_to(point):
-                hit = True
+                misses = misses if model is self._given else MISSES
                 yield outcome
-            elif hit or (misses := misses + 1) == MISSES or not math.isfinite(point.residual):
+            elif (misses := misses + 1) >= MISSES or not math.isfinite(point.residual):
                 return

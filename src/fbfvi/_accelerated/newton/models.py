@@ -24,7 +24,7 @@ UNRESOLVED = 1e-12  # a move below this share of the point is rounding
 MOSTLY = 0.5  # if the projection leaves this share of a probe, the opposite one is not tried
 
 
-def _limits(C: Linear, x: Vector) -> tuple[Vector, Vector]:
+def limits(C: Linear, x: Vector) -> tuple[Vector, Vector]:
     """Those of (c, Ac), for a move c from x."""
     lower, upper, _, least, most = moves_from(C, x)
     return np.concatenate((lower, least)), np.concatenate((upper, most))
@@ -56,7 +56,7 @@ class GivenModel:
         """The worse the model has predicted F, the less accurately it is solved next (Eisenstat and Walker)."""
         x, Fx = point.unscaled
         J, rows, scale = self._at(space, x), self._C.rows, 1.0 if space.scale is None else space.scale
-        problem, order = Linearised(J, Fx, rows, *_limits(self._C, x)), self._pattern.plan(J, rows)
+        problem, order = Linearised(J, Fx, rows, *limits(self._C, x)), self._pattern.plan(J, rows)
         if np.ndim(self._multipliers) == 0 and rows.nnz and point.residual < BALANCED * norm(point.Fx):
             short = min(step * float(np.min(scale)) ** 2, REACH * norm(x) / norm(Fx)) or 1.0
             with suppress(ProjectionError):
@@ -75,10 +75,10 @@ class MeasuredModel:
 
     def __init__(self, space: Space, point: Point, length: float, C: Linear) -> None:
         """Raises LinAlgError if rounding has made the probes dependent."""
-        moves, changes = _secants(space, point, REACH * length)
+        moves, changes = secants(space, point, REACH * length)
         self._basis, triangle = np.linalg.qr(moves.T)
         self._slopes = np.linalg.solve(triangle.T, changes).T  # the Jacobian times the basis
-        lower, upper = _limits(C, point.unscaled[0])
+        lower, upper = limits(C, point.unscaled[0])
         normals = np.vstack([np.eye(point.x.size), C.rows.toarray()]) * (1.0 if space.scale is None else space.scale)
         rows = normals @ self._basis
         across = np.linalg.norm(rows, axis=1) > NORMAL * np.linalg.norm(normals, axis=1)
@@ -88,9 +88,9 @@ class MeasuredModel:
     def solution(self, space: Space, point: Point, step: float, length: float) -> Point:
         """Solve the model that is exact at the point, and correct it by what F is there (Broyden's update)."""
         V, free = self._basis, np.full(self._basis.shape[1], math.inf)
-        lower, upper = (side[self._kept] for side in _limits(self._C, point.unscaled[0]))
-        limits = np.concatenate((-free, lower)), np.concatenate((free, upper))
-        c, _ = solve_affine(Linearised(V.T @ self._slopes, point.Fx @ V, self._rows, *limits), length)
+        lower, upper = (side[self._kept] for side in limits(self._C, point.unscaled[0]))
+        sides = np.concatenate((-free, lower)), np.concatenate((free, upper))
+        c, _ = solve_affine(Linearised(V.T @ self._slopes, point.Fx @ V, self._rows, *sides), length)
         new = space.evaluate(point.x + V @ c - step * (point.Fx + self._slopes @ c), step)
         move = (new.x - point.x) @ V
         if (size := norm(new.x - point.x)) > REACH * length:
@@ -98,7 +98,7 @@ class MeasuredModel:
         return new
 
 
-def _secants(space: Space, point: Point, reach: float) -> tuple[Vector, Vector]:
+def secants(space: Space, point: Point, reach: float) -> tuple[Vector, Vector]:
     """Short moves within C that span its affine hull, and the change in F along each, as rows.
 
     If the projection undoes a move both along a direction and against it, the direction is normal to

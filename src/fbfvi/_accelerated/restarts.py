@@ -1,0 +1,42 @@
+"""When a run stops gaining, make a few detours by other steps. If they find no solution, it goes on where it was."""
+
+import math
+from collections.abc import Generator, Iterator
+
+from .._core.types import Detour, Iterate
+from .._support.jacobian import Jacobian
+from .._support.monotony import Sample, refutes
+from .._support.vectors import Map, Vector, norm
+from .method import AcceleratedFBF
+from .newton.jumps import LARGEST
+from .safeguard import GAIN
+
+PATIENCE, PER_VARIABLE = 50, 3  # iterations without a gain, and more for each variable, since a detour then costs more
+ASTRAY = 10  # a run this many starts away does not wait for those, if F is not monotone: it may soon have diverged
+
+
+def with_restarts(F: Map, P: Map, x: Vector, jacobian: Jacobian | None) -> Iterator[Iterate]:
+    run = AcceleratedFBF().iterate(F, P, x, jacobian)
+    if x.size <= LARGEST:
+        start, best = yield from _while_gaining(run)
+        from .newton.squares import least_squares  # slow to import, and needed by few runs
+
+        detours = [least_squares(F, P, point, jacobian) for point in (start, best)]
+        if jacobian:  # its jumps may be what has misled the run
+            detours.append(_while_gaining(AcceleratedFBF().iterate(F, P, x)))
+        yield from (Detour(state.x, state.step, state.y, state.Fy, state.estimate) for way in detours for state in way)
+    yield from run
+
+
+def _while_gaining(run: Iterator[Iterate]) -> Generator[Iterate, None, tuple[Sample, Sample]]:
+    """Returns the first point, and that of the last gain."""
+    record, waited, start = math.inf, 0, None
+    while True:
+        yield (state := next(run))
+        assert state.y is not None and state.Fy is not None and state.estimate is not None
+        now, waited = (state.y, state.Fy), waited + 1
+        if start is None or state.estimate < GAIN * record:
+            record, waited, start, best = state.estimate, 0, start or now, now
+        astray = waited >= PATIENCE and norm(state.y) > ASTRAY * max(norm(start[0]), 1.0)
+        if waited >= PATIENCE + PER_VARIABLE * state.y.size or (astray and refutes(start, now)):
+            return start, best
