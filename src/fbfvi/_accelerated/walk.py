@@ -20,8 +20,6 @@ LOW_STEP, LOW_JUMP = 0.55, 0.3  # λ grows if the load of an FBF step, or of a j
 OVER, GROWTH = 1.2, 3.0  # it then aims this far above that load, and grows by at most this factor
 WORSE, BETTER = 2.0, 0.5  # beside the residual so far, the most that Anderson's jump may leave, and Newton's
 SIDEWAYS, SKEW = 0.2, 0.5  # a cosine below which F turns aside, and a share above which the Jacobian is skew
-BACK = 0.01  # after a plunge, F is evaluated this share of the way back
-PLUNGE = 1e-6  # a jump that shrinks F by more than this factor is checked
 
 
 def spikes(step: float, distance: float, change: Vector) -> bool:
@@ -98,14 +96,9 @@ class Walk:
         return self.space.report(new, new, self.step)
 
     def _admits(self, new: Point, distance: float) -> bool:
-        """Whether a jump keeps to the leash, and ends where F is finite and has not faded away."""
+        """Whether a jump keeps to the leash, and ends where F is finite."""
         self._jumps += 1
-        if not (distance <= self._leash / self._jumps**DECAY and math.isfinite(new.residual)):
-            return False
-        if new.residual > PLUNGE * self.answer.residual or norm(new.Fx) > PLUNGE * norm(self.point.Fx):
-            return True
-        near = self.space.evaluate(new.x + BACK * (self.point.x - new.x))  # F rises beside a true zero
-        return near.residual >= max(PLUNGE * norm(self.point.Fx), 1 / LONGEST)
+        return bool(distance <= self._leash / self._jumps**DECAY and math.isfinite(new.residual))
 
     def _begin_at(self, point: Point) -> None:
         """Forget all earlier points."""
