@@ -11,11 +11,19 @@ from ._sets.convert import UserSet
 from ._sets.cut_ball import CutBall
 from ._sets.description import Linear
 from ._sets.multipliers import Optimality
-from ._sets.polyhedra.constraints import Constraints
-from ._sets.polyhedra.large import LargePolyhedron
+from ._sets.polyhedra.build import SolvedSet
 from ._support.guard import Guarded
 
-PRIVATE = (Blocks, Constraints, CutBall, Guarded, LargePolyhedron, Linear, Optimality, UserSet)
+
+class Constraints:
+    """The rewritten rows in a stored Polyhedron, which takes them over when it is loaded."""
+
+
+class LargePolyhedron(SolvedSet):
+    """The name of a sparse set in stored pickles."""
+
+
+PRIVATE = (Blocks, Constraints, CutBall, Guarded, LargePolyhedron, Linear, Optimality, SolvedSet, UserSet)
 OLD_MODULES = """
 _accelerated _adapters _baselines _budget _fbf _guard _polyhedron _product _qp _sets _types
 _methods _methods.accelerated _methods.accelerated.method _methods.baselines _methods.fbf

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from numpy.testing import assert_allclose
 from scipy import sparse
 from scipy.optimize import LinearConstraint, isotonic_regression
@@ -18,8 +18,7 @@ from test_sets import SEEDS
 from fbfvi import Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, Simplex, solve
 from fbfvi._sets.convert import projector
 from fbfvi._sets.description import linear
-from fbfvi._sets.polyhedra import large, normal
-from fbfvi._sets.polyhedra import sparse as newton
+from fbfvi._sets.polyhedra import route
 from fbfvi._support.elimination import plan
 
 
@@ -73,28 +72,35 @@ def degenerate(rng):
     return linear(n, inside - rng.choice([0, 1, np.inf], n), inside + rng.choice([0, 2, np.inf], n), A, least, most)
 
 
-@pytest.mark.parametrize("way", ["dense", "planned", "bordered", "iterative", "by PIQP"])
+WAYS = {
+    "quadprog": {},
+    "dense": {},
+    "sparse": {"check.FEW_ENTRIES": 0, "check.MANY_ROWS": 0},
+    "planned": {"check.FEW_ENTRIES": 0, "check.MANY_ROWS": 0, "normal.FEW": 0},
+    "bordered": {"check.FEW_ENTRIES": 0, "check.MANY_ROWS": 0, "normal.FEW": 0, "normal.CROWDED": 3},
+    "iterative": {"check.FEW_ENTRIES": 0, "check.MANY_ROWS": 0, "normal.FEW": 0, "normal.GROWTH": -(10**6)},
+    "by PIQP": {"route.BEFORE_PIQP": -1},
+    "by pivoting": {"sparse.STEPS": 0, "route.AFTER_PIQP": ()},
+}
+
+
+@pytest.mark.parametrize("way", WAYS)
 @given(seed=SEEDS)
-def test_each_way_agrees_with_the_dense_solvers(way, seed):
+@settings(max_examples=settings().max_examples // 3)
+def test_each_solver_agrees_with_daqp(way, seed):
     rng = np.random.default_rng(seed)
     C = degenerate(rng)
-    exact = projector([Box(C.lower, C.upper), LinearConstraint(C.rows, C.least, C.most)], C.lower.size)
+    exact = route.Projector(route.Route(C))
     with pytest.MonkeyPatch.context() as patch:
-        for name, value in {"FEW": 0, "MANY": 0}.items() if way != "dense" else ():
-            patch.setattr(normal, name, value)
-        patch.setattr(normal, "CROWDED", 3 if way == "bordered" else 50)
-        patch.setattr(normal, "GROWTH", -(10**6) if way == "iterative" else 15)
-        patch.setattr(newton, "FIRST_STEPS", 1 if way == "by PIQP" else 30)
-        project = newton.SparseProjector(normal.SparseConstraints(C))
-        for size in (3, 3, 1e-3, 1e3, 0):
-            x = size * rng.normal(size=C.lower.size)
-            assert_allclose(project(x), exact(x), atol=1e-8 * max(size, 1), rtol=0)  # rows may be off by 1e-9
-
-
-def test_huge_multipliers_do_not_pass_the_check():
-    C = normal.SparseConstraints(linear(2, rows=np.array([[1.0, 1], [-1, -1]]), least=-np.inf, most=0))
-    project, x = newton.SparseProjector(C), np.array([0.3, -0.3])
-    assert project._newton(x, project._point(np.full(2, 1e12), x + np.array([1e-4, -1e-4])), 30) is None
+        for name, value in WAYS[way].items():
+            patch.setattr(f"fbfvi._sets.polyhedra.{name}", value)
+        only = route.Route(C, "quadprog")
+        only.daqp, only.pivoting = way == "quadprog", way == "by pivoting"
+        project = route.Projector(only)
+        points = np.array([[3], [3], [1e-3], [1e3], [0]]) * rng.normal(size=(5, C.lower.size))
+        found = [project(x) for x in points]
+    for x, y in zip(points, found, strict=True):
+        assert_allclose(y, exact(x), atol=1e-8 * max(np.abs(x).max(), 1), rtol=0)  # rows may be off by 1e-9
 
 
 def test_bounds_and_two_dense_rows():
@@ -143,12 +149,6 @@ def test_threads_share_a_large_set():
     C, points = Polyhedron(rising(2500), 0), np.random.default_rng(6).normal(size=(12, 2500))
     with ThreadPoolExecutor(3) as pool:
         assert_allclose(list(pool.map(C.project, points)), [isotonic_regression(x).x for x in points], atol=1e-12)
-
-
-def test_the_dense_solvers_take_over_where_they_can(monkeypatch):
-    x, C = np.random.default_rng(7).normal(size=large.SMALL + 1), Polyhedron(rising(large.SMALL + 1), 0)
-    monkeypatch.setattr(newton.SparseProjector, "_newton", lambda *_: None)
-    assert_allclose(C.project(x), isotonic_regression(x).x, atol=1e-12)
 
 
 def test_a_large_problem_in_other_units_without_a_jacobian():

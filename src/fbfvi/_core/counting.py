@@ -5,8 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from .._sets.base import ProjectionError
-from .._sets.convert import Projection
+from .._sets.base import Projection, ProjectionError
 from .._support.guard import leaves_domain
 from .._support.vectors import Map, Vector, norm
 

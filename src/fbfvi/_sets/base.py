@@ -10,12 +10,13 @@ from numpy.typing import ArrayLike
 
 from .._support.arguments import array, common_size, shaped
 from .._support.vectors import Map, Vector
+from .description import Linear, linear
 
 Shape: TypeAlias = tuple[int, ...]
 Bound: TypeAlias = Any  # a number or an array of numbers, with None wherever there is no bound
 
 
-class ProjectionError(ArithmeticError):
+class ProjectionError(ArithmeticError, ValueError):
     """No solver found a point that passes the check."""
 
 
@@ -26,6 +27,8 @@ class ConvexSet(ABC):
     _entrywise: tuple[str, ...] = ()  # the attributes that hold one number for each entry of the unknown
     _trusted = True  # no function of the user's is part of the projection
     _keep_feasible = False
+    _polyhedral = False  # linear constraints are all that it has
+    _rows_as_given = True  # and so their multipliers mean something to the user
     _costly = False  # a projection solves sparse linear systems
 
     def project(self, x: ArrayLike) -> Vector:
@@ -65,6 +68,14 @@ class ConvexSet(ABC):
         """
         return np.full(scale.size, np.exp(np.log(scale).mean())), self._projector()
 
+    def _describe(self, n: int) -> Linear:
+        """The linear constraints among those of the set."""
+        return linear(n)
+
+    def _given(self, shape: Shape) -> Linear:
+        """The same for a set that need not be flat, with the rows in the user's order and units."""
+        return self._flat(shape, "x")._describe(math.prod(shape))
+
     def _as_given(self) -> Any:
         """What a result keeps of the set, to find its multipliers."""
         return self
@@ -72,6 +83,31 @@ class ConvexSet(ABC):
     def _check_size(self, size: int, name: str) -> None:
         if self._size not in (None, size):
             raise ValueError(f"{name} has size {size}, but the feasible set has dimension {self._size}")
+
+
+class Projection:
+    """The projection onto a set for one run, on flat vectors.
+
+    trusted: no function of the user's is part of it.
+    keep_feasible: one of SciPy's constraints asks that F be evaluated in the set only.
+    costly: it solves sparse linear systems.
+    given: the sets as the user gave them.
+    """
+
+    __slots__ = ("__call__", "_set", "_size", "costly", "given", "keep_feasible", "trusted")
+
+    def __init__(self, flat: ConvexSet, given: Any, size: int) -> None:
+        self._set, self._size, self.given = flat, size, given
+        self.trusted, self.keep_feasible, self.costly = flat._trusted, flat._keep_feasible, flat._costly
+        self.__call__: Map = flat._projector()  # a slot, not a method: one Python call less for each projection
+
+    def linear(self) -> Linear:
+        """The set's bounds and linear constraints, which are all it has if it is polyhedral."""
+        return self._set._describe(self._size)
+
+    def weighted(self, scale: Vector) -> tuple[Vector, Map]:
+        """The nearest scale that the set can honour, and the projection in the norm ‖(·)/that scale‖."""
+        return self._set._weighted(scale.copy())
 
 
 def flatten(data: Vector, shape: Shape, name: str) -> Vector:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from .._support.arguments import number, shaped
 from .._support.vectors import BLOCK, EPS, Map, Vector
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
-from .simple import REPEATS
+from .description import Linear, linear
+from .simple import REPEATS, is_met
 
 
 class BudgetBox(ConvexSet):
@@ -20,6 +21,7 @@ class BudgetBox(ConvexSet):
     """
 
     _entrywise = ("_lower", "_upper", "_weights")
+    _polyhedral = True
 
     def __init__(
         self,
@@ -64,16 +66,19 @@ class BudgetBox(ConvexSet):
 
     def _project(self, x: Vector) -> Vector:
         w = self._weights if self._weights.ndim else np.full(x.size, self._weights)
-        return self._along(x, w, w, 1.0)
+        return self._along(x, w, w)
 
     def _weighted(self, scale: Vector) -> tuple[Vector, Map]:
         w = np.full(scale.size, self._weights)
         direction = squares(scale) * w
-        longest = float(np.abs(direction).max())
-        return scale, lambda x: self._along(x, w, direction, longest)
+        return scale, lambda x: self._along(x, w, direction)
 
-    def _along(self, x: Vector, w: Vector, direction: Vector, longest: float) -> Vector:
-        """clip(x − μ·direction) for the least |μ| that meets the budget; `longest` bounds direction's entries."""
+    def _describe(self, n: int) -> Linear:
+        row = np.full((1, n), self._unit * self._weights)
+        return linear(n, self._lower, self._upper, row, self._unit * self._least, self._unit * self._most)
+
+    def _along(self, x: Vector, w: Vector, direction: Vector) -> Vector:
+        """clip(x − μ·direction) for the least |μ| that meets the budget."""
         y = x.clip(self._lower, self._upper)
         spent = float(w @ y)
         if self._least <= spent <= self._most:
@@ -83,8 +88,8 @@ class BudgetBox(ConvexSet):
             shift = self._multiplier(x, w, direction, target, spent > target)
             x = x - shift * direction
             x.clip(self._lower, self._upper, out=y)
-            spent, size = float(w @ y), max(abs(target), float(np.abs(y).max()))
-            if not abs(shift) * longest > 64 * size or abs(spent - target) <= 8 * EPS * size:
+            spent = float(w @ y)
+            if is_met(spent - target, target, w, y):
                 break
         return y
 

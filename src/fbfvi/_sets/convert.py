@@ -8,11 +8,13 @@ from typing import Any, NamedTuple, TypeAlias, cast
 import numpy as np
 
 from .._support.guard import Guarded
-from .._support.vectors import Map, Operator, Vector
-from .base import ConvexSet, Shape, split_bounds
+from .._support.vectors import Operator, Vector
+from .base import ConvexSet, Projection, Shape, split_bounds
 from .cut_ball import CutBall
-from .description import Linear
+from .description import Linear, stacked
 from .multipliers import Given
+from .polyhedra.build import cheapest_set
+from .polyhedra.polyhedron import from_scipy
 from .simple import Ball, Box
 
 RECIPE = (
@@ -46,33 +48,6 @@ class UserSet(ConvexSet):
 
     def _as_given(self) -> None:
         """A result must not hold the user's function, which may not be fit to pickle."""
-
-
-class Projection:
-    """The projection onto a set for one run, on flat vectors.
-
-    trusted: no function of the user's is part of it.
-    keep_feasible: one of SciPy's constraints asks that F be evaluated in the set only.
-    costly: it solves sparse linear systems.
-    given: the sets as the user gave them.
-    """
-
-    __slots__ = ("__call__", "_set", "_size", "costly", "given", "keep_feasible", "trusted")
-
-    def __init__(self, flat: ConvexSet, given: Given, size: int) -> None:
-        self._set, self._size, self.given = flat, size, given
-        self.trusted, self.keep_feasible, self.costly = flat._trusted, flat._keep_feasible, flat._costly
-        self.__call__: Map = flat._projector()  # a slot, not a method: one Python call less for each projection
-
-    def linear(self) -> Linear:
-        """The set's bounds and linear constraints, which are all it has if it is polyhedral."""
-        from .polyhedra.linear import describe  # slow to import
-
-        return describe(self._set, self._size)
-
-    def weighted(self, scale: Vector) -> tuple[Vector, Map]:
-        """The nearest scale that the set can honour, and the projection in the norm ‖(·)/that scale‖."""
-        return self._set._weighted(scale.copy())
 
 
 def projector(given: FeasibleSet, shape: Shape | int, point: str = "x0") -> Projection:
@@ -132,8 +107,6 @@ def _piece(given: Any, size: int, name: str, point: str) -> ConvexSet | Linear:
     from scipy.optimize import Bounds, LinearConstraint  # slow to import, and rarely needed
 
     if isinstance(given, LinearConstraint):
-        from .polyhedra.linear import from_scipy
-
         return from_scipy(given, size, name, point)
     if not isinstance(given, Bounds):
         found = "an empty list" if isinstance(given, list | tuple) and not given else type(given).__name__
@@ -147,22 +120,20 @@ def _piece(given: Any, size: int, name: str, point: str) -> ConvexSet | Linear:
 
 
 def _intersection(parts: list[_Part], size: int) -> ConvexSet:
-    from .polyhedra.linear import describe, merge, polyhedral  # slow to import, and rarely needed
-
     ball, linear = None, []
     for name, part, _ in parts:
         if isinstance(part, Ball) and ball is None:
             ball = part
         elif isinstance(part, Linear):
-            linear.append(part)
-        elif polyhedral(part):
-            linear.append(describe(part, size))
+            linear.append((..., part))
+        elif part._polyhedral:
+            linear.append((..., part._describe(size)))
         else:
             raise TypeError(
                 f"a list of sets may hold polyhedral sets and one ball, but {name} is "
                 f"{'a second ball' if isinstance(part, Ball) else 'not known to be polyhedral'}. {RECIPE}"
             )
-    merged = merge(linear)
+    merged = cheapest_set(stacked(linear, size))
     result = merged if ball is None else CutBall(ball, merged, size)
     result._keep_feasible = any(part.keep_feasible for part in parts)
     return result

@@ -1,11 +1,13 @@
 """A ball cut by a polyhedral set."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from .._support.vectors import EPS, Map, Vector, norm
 from .base import ConvexSet
+from .description import Linear
 from .simple import Ball
 
 
@@ -25,6 +27,13 @@ class CutBall(ConvexSet):
                 f"the set is empty: the ball has radius {self._radius:g}, "
                 f"and the other sets lie {self._gap:g} from its center"
             )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A stored pickle may hold a Polyhedron in place of its flat set."""
+        vars(self).update(state, _cut=state["_cut"]._flat((state["_size"],), "x"))
+
+    def _describe(self, n: int) -> Linear:
+        return self._cut._describe(n)
 
     def _project(self, x: Vector) -> Vector:
         return self._search(self._cut._project, x)

@@ -7,6 +7,8 @@ import numpy as np
 
 from .._support.vectors import Vector
 
+MOST_SIDE, MOST_ENTRIES = 2_000_000, 20_000_000  # rows or variables, and entries that are not zero
+
 
 class Linear(NamedTuple):
     """lower ≤ x ≤ upper and least ≤ rows·x ≤ most, with `rows` in compressed sparse row form."""
@@ -31,19 +33,17 @@ def linear(
     return Linear(np.full(n, lower, float), np.full(n, upper, float), matrix, least, most)
 
 
-def stacked(parts: list[Linear]) -> Linear:
-    """The intersection."""
+def stacked(pieces: list[tuple[Any, Linear]], n: int) -> Linear:
+    """The intersection of constraints on parts of n variables, each given by indices, a slice, or ... for all."""
     from scipy import sparse
 
-    lower, upper, rows, least, most = zip(*parts, strict=True)
-    box = np.max(lower, 0), np.min(upper, 0)
-    return Linear(*box, sparse.vstack(rows, "csr"), np.concatenate(least), np.concatenate(most))
-
-
-def from_system(system: tuple[Any, Vector, Any, Vector], lower: Any, upper: Any) -> Linear:
-    """A_ub x ≤ b_ub, and then A_eq x = b_eq."""
-    A, b, E, e = system
-    return stacked([linear(A.shape[1], lower, upper, A, -math.inf, b), linear(A.shape[1], rows=E, least=e, most=e)])
+    lower, upper, indices, rows = np.full(n, -math.inf), np.full(n, math.inf), np.arange(n), []
+    for part, piece in pieces:
+        lower[part], upper[part] = np.maximum(lower[part], piece.lower), np.minimum(upper[part], piece.upper)
+        entries = piece.rows.data, indices[part][piece.rows.indices], piece.rows.indptr
+        rows.append(sparse.csr_array(entries, (piece.least.size, n)))
+    least, most = (np.concatenate(sides) for sides in zip(*(piece[3:] for _, piece in pieces), strict=True))
+    return Linear(lower, upper, sparse.vstack(rows, "csr"), least, most)
 
 
 def moves_from(C: Linear, x: Vector) -> Linear:
@@ -60,3 +60,18 @@ def row_lengths(rows: Any) -> Vector:
     lengths, used = np.zeros(rows.shape[0]), np.diff(rows.indptr) > 0
     lengths[used] = np.hypot.reduceat(np.abs(rows.data), rows.indptr[:-1][used])
     return lengths
+
+
+def scaled(matrix: Any, rows: Vector, columns: Vector) -> Any:
+    """diag(rows)·matrix·diag(columns), for a matrix in compressed rows."""
+    data = np.repeat(rows, np.diff(matrix.indptr)) * matrix.data * columns[matrix.indices]
+    return type(matrix)((data, matrix.indices, matrix.indptr), matrix.shape)
+
+
+def check_size(shape: tuple[int, ...], entries: int, name: str) -> None:
+    if max(shape, default=0) > MOST_SIDE or entries > MOST_ENTRIES:
+        raise ValueError(
+            f"{name} has shape {shape} and {entries:,} entries, too large for a polyhedron: the limits are "
+            f"{MOST_SIDE:,} rows or variables, and {MOST_ENTRIES:,} entries. Use BudgetBox, Simplex, Product or your "
+            "own projection"
+        )

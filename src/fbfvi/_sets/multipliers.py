@@ -7,8 +7,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._support.vectors import Vector, norm
-from .base import ConvexSet, Shape
+from .base import ConvexSet, ProjectionError, Shape
 from .description import Linear, linear, moves_from, row_lengths, stacked
+from .polyhedra.route import Projector, Route
 from .simple import Ball
 
 # A set of ours, a LinearConstraint's Linear, None for a user's projection, a list of these for their intersection,
@@ -45,8 +46,11 @@ class Optimality:
         tree = self._visit(self.given, self.shape, 0, pieces)
         if not pieces:
             return tree
-        whole = stacked([_widened(part, where, self.x.size) for where, part, _ in pieces])
-        bounds, rows = of_projection(whole, self.x, self.Fx)
+        whole = stacked([(where, part) for where, part, _ in pieces], self.x.size)
+        try:
+            bounds, rows = of_projection(whole, self.x, self.Fx)
+        except ProjectionError as error:
+            raise ValueError(f"x is a solution, but its multipliers could not be computed: {error}") from None
         for where, part, found in pieces:  # a bound that several sets share goes to the first
             own = np.where(bounds[where] > 0, part.upper == whole.upper[where], part.lower == whole.lower[where])
             found.bounds.flat[own] = bounds[where][own]
@@ -56,8 +60,6 @@ class Optimality:
 
     def _visit(self, given: Given, shape: Shape, start: int, pieces: list[tuple[slice, Linear, Multipliers]]) -> Any:
         """Multipliers of zero, nested as the sets are. Each is listed in `pieces`, to be filled in."""
-        from .polyhedra.linear import as_given, describe  # slow to import
-
         if given is None:
             return None
         if isinstance(given, list):
@@ -69,12 +71,11 @@ class Optimality:
             ]
         where = slice(start, start + math.prod(shape))
         if isinstance(given, Ball):
-            known: Linear | None = _tangent(given._flat(shape, "x"), self.x[where])
+            part = _tangent(given._flat(shape, "x"), self.x[where])
         else:
-            known = as_given(given, shape) if isinstance(given, ConvexSet) else given
-        part = known or describe(given._flat(shape, "x"), math.prod(shape))
+            part = given._given(shape) if isinstance(given, ConvexSet) else given
         pieces.append((where, part, found := Multipliers(np.zeros(shape), np.zeros(part.least.size))))
-        return found if known else None
+        return found if isinstance(given, Linear) or given._rows_as_given else None
 
 
 def _tangent(ball: Any, x: Vector) -> Linear:
@@ -83,26 +84,15 @@ def _tangent(ball: Any, x: Vector) -> Linear:
     return linear(x.size, rows=outward[None], least=-math.inf, most=ball._radius + np.sum(outward * ball._center))
 
 
-def _widened(part: Linear, where: slice, n: int) -> Linear:
-    """The constraints on a block, as constraints on all n variables."""
-    whole = linear(n, rows=(part.least.size, n), least=part.least, most=part.most)
-    whole.lower[where], whole.upper[where] = part.lower, part.upper
-    rows = type(part.rows)((part.rows.data, part.rows.indices + where.start, part.rows.indptr), whole.rows.shape)
-    return whole._replace(rows=rows)
-
-
 def of_projection(C: Linear, x: Vector, Fx: Vector) -> tuple[Vector, Vector]:
     """The multipliers of the bounds and the rows in the projection of x − Fx. x counts as exactly feasible."""
-    from .polyhedra.normal import SparseConstraints  # slow to import
-    from .polyhedra.sparse import SparseProjector
-
     lower, upper, _, least, most = moves_from(C, x)
     rows = np.zeros(least.size)
     within_reach = np.minimum(-least, most) < norm(Fx) * row_lengths(C.rows)
     if within_reach.any():
-        near = SparseConstraints(Linear(lower, upper, C.rows[within_reach], least[within_reach], most[within_reach]))
-        project = SparseProjector(near)
-        project(-Fx)
-        rows[within_reach] = project.multipliers / near.lengths
+        unit = min(norm(Fx), 1.0)  # the check would take a tiny F for noise
+        sides = least[within_reach] / unit, most[within_reach] / unit
+        route = Route(Linear(lower / unit, upper / unit, C.rows[within_reach], *sides))
+        rows[within_reach] = unit * Projector(route).answer(-Fx / unit).multipliers / route.rows.lengths
     z = -Fx - C.rows.T @ rows
     return z - z.clip(lower, upper), rows

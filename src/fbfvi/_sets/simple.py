@@ -6,16 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.arguments import number, positive, shaped
-from .._support.vectors import EPS, Map, Vector, norm, onto_halfspace
+from .._support.vectors import EPS, Map, Vector, norm
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
+from .description import Linear, linear
 
 REPEATS = 20  # a repeat removes the cancellation in x − μ·direction, and gains 15 digits for a point far away
+MET = 64 * EPS
 
 
 class Box(ConvexSet):
     """{x : lower ≤ x ≤ upper}. Bounds broadcast against the unknown, and may be infinite or None."""
 
     _entrywise = ("_lower", "_upper")
+    _polyhedral = True
 
     def __init__(self, lower: Bound = -math.inf, upper: Bound = math.inf) -> None:
         self._lower, self._upper = box_bounds(lower, upper)
@@ -26,6 +29,9 @@ class Box(ConvexSet):
 
     def _weighted(self, scale: Vector) -> tuple[Vector, Map]:
         return scale, self._project
+
+    def _describe(self, n: int) -> Linear:
+        return linear(n, self._lower, self._upper)
 
 
 class Ball(ConvexSet):
@@ -50,6 +56,7 @@ class Halfspace(ConvexSet):
     """{x : normal·x ≤ offset}."""
 
     _entrywise = ("_normal",)
+    _polyhedral = True
 
     def __init__(self, normal: ArrayLike, offset: float) -> None:
         self._normal = shaped(normal, "normal")
@@ -59,28 +66,34 @@ class Halfspace(ConvexSet):
             raise ValueError(f"the set is empty: normal·x ≤ offset has no solution for offset = {offset}")
 
     def _project(self, x: Vector) -> Vector:
-        return onto_halfspace(x, np.broadcast_to(self._normal, x.shape), self._offset)
+        return self._weighted(np.ones(x.size))[1](x)
 
     def _weighted(self, scale: Vector) -> tuple[Vector, Map]:
         normal = np.broadcast_to(self._normal, scale.shape)
-        if not (length := norm(normal)):
-            return scale, self._project
+        length = norm(normal) or 1.0
         unit, offset = normal / length, self._offset / length
         direction = squares(scale) * unit
-        direction /= direction @ unit
+        direction /= direction @ unit or 1.0
 
         def project(x: Vector) -> Vector:
-            if unit @ x <= offset:
+            if (excess := float(unit @ x) - offset) <= 0:
                 return x.copy()
-            y: Vector = x - (unit @ x - offset) * direction
-            y -= (unit @ y - offset) * direction  # removes the cancellation in the line above
-            return y
+            for _ in range(REPEATS):
+                x = x - excess * direction
+                if is_met(excess := float(unit @ x) - offset, offset, unit, x):
+                    break
+            return x
 
         return scale, project
+
+    def _describe(self, n: int) -> Linear:
+        return linear(n, rows=np.full((1, n), self._normal), least=-math.inf, most=self._offset)
 
 
 class Simplex(ConvexSet):
     """{x ≥ 0 : Σx = total}, projected by one sort (Held, Wolfe and Crowder, 1974)."""
+
+    _polyhedral = True
 
     def __init__(self, total: float = 1.0) -> None:
         if number(total, "total") < 0:
@@ -93,6 +106,14 @@ class Simplex(ConvexSet):
     def _weighted(self, scale: Vector) -> tuple[Vector, Map]:
         d = squares(scale)
         return scale, lambda x: onto_weighted_simplices(x, self._total, d)
+
+    def _describe(self, n: int) -> Linear:
+        return linear(n, 0.0, math.inf, np.ones((1, n)), self._total, self._total)
+
+
+def is_met(excess: float, side: float, row: Vector, y: Vector) -> bool:
+    """Whether row·y misses its side by no more than the rounding of its own terms. NaN counts as met."""
+    return not (abs(excess) > MET * abs(side) and abs(excess) > MET * (np.abs(row) @ np.abs(y)))
 
 
 def onto_simplices(x: Vector, total: float | Vector) -> Vector:

@@ -6,16 +6,14 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg.lapack import dgetrf, dgetrs
 from scipy.sparse.csgraph import minimum_spanning_tree, reverse_cuthill_mckee
 from scipy.sparse.linalg import spilu, splu
 
-from .vectors import Vector
+from .vectors import Indices, Vector
 
 Matrix: TypeAlias = Any  # an array, or one of SciPy's sparse arrays, which have no type information
-Indices = NDArray[np.intp]
 Solver = Callable[[Vector], Vector]
 
 CROWDED = 10  # an unknown with this many times √n neighbours goes last: the minimum degree rule is slow on it
@@ -106,7 +104,9 @@ def factorise(matrix: Matrix) -> Solver:
         return lambda side: dgetrs(lu, pivots, side)[0]
     try:
         solver: Solver = splu(_narrow(matrix.tocsc()), "NATURAL", **ON_DIAGONAL, **PANELS).solve
-    except RuntimeError:
+    except RuntimeError as error:
+        if "singular" not in str(error):  # SuperLU reports a failed allocation in the same way
+            raise MemoryError(str(error)) from error
         return lambda side: np.full(side.size, math.nan)
     return solver
 

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Vector = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 Map = Callable[[Vector], Vector]
 Operator = Callable[[Vector], ArrayLike]
 
@@ -25,8 +27,8 @@ def norm(v: Vector) -> float:
 
 
 def largest(v: Vector) -> float:
-    """The largest absolute value of an entry, without a temporary."""
-    return float(max(v.max(), -v.min()))
+    """The largest absolute value of an entry. argmax has less overhead than max, and finds a NaN too."""
+    return float(max(v[v.argmax()], -v[v.argmin()]))
 
 
 def distance(a: Vector, b: Vector) -> float:

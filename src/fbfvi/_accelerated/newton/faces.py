@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._support.elimination import Indices
+from ..._support.vectors import Indices
 from .problem import Affine, Guess
 
 HUGE = 1e30  # the weight of a constraint that binds, and the inverse of that of any other

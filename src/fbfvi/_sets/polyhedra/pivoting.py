@@ -1,120 +1,97 @@
-"""A slow, careful projection onto a polyhedron, for the points on which the fast solvers lose their digits.
+"""A slow, careful projection onto a small polyhedron, for the points on which the other solvers lose their digits.
 
-Those solvers factor products of the constraints with each other, which squares the angles between them. A thin
-wedge has small angles, and so has almost any polyhedron in a metric whose scales lie far apart. This is the dual
-active-set method of Goldfarb and Idnani with Gauss-Jordan elimination in place of those factors.
+They multiply the rows with each other, which squares the angles between them. Rows with one huge coefficient have small
+angles, and so have almost any in a metric whose scales lie far apart. This is the dual active-set method of Goldfarb
+and Idnani (Math. Program. 27, 1983), with so many digits that the squares do no harm.
 """
 
+from collections.abc import Iterator
+from decimal import Context, localcontext
+from typing import Any
+
 import numpy as np
-from numpy.typing import NDArray
 
-from ..._support.vectors import Vector
-from .tableau import Tableau
+from ..._support.vectors import JITTER, Vector
+from .check import Check, Proposal
 
-VIOLATED = 4e-15  # beside the terms of the constraint
-STALE = 50  # more constraints dropped than are active, after which the tableau is built anew
+PRECISE, ROUNDING = Context(prec=100, traps=[]), 1e-40  # a share that the errors of these digits do not reach
+VIOLATED, CANCELLED = 1e-14, 1e-12  # beside their terms: a gap that counts, and a sum of rows that is taken for zero
+
+_precise: Any = np.frompyfunc(PRECISE.create_decimal_from_float, 1, 1)
 
 
 class Pivoting:
-    """Projects onto Ay ≤ b in the norm ‖(·)/scale‖. The first `fixed` rows are equations.
+    """The constraints are lower ≤ Gy ≤ upper with G = (I, A). `sides` is 1 or −1 where one is held at a limit.
 
-    Each call starts from the active set of the last one.
+    With multipliers λ, the values fall by Mλ, where M = G·scale²·Gᵀ. The table is M with the held constraints solved
+    for: from their falls, it gives their multipliers and the falls of all others.
     """
 
-    def __init__(self, A: Vector, b: Vector, fixed: int, scale: Vector) -> None:
-        self._data, self._fixed = np.column_stack([A, b]), fixed
-        self._A, self._b, self._sizes = self._data[:, :-1], b, np.abs(A)
-        self._tableau = Tableau(scale)
-        self._rebuild(list(range(fixed)))
+    def __init__(self, check: Check) -> None:
+        C, n = check.C, check.scale.size
+        self._G, self._n = np.vstack([np.eye(n), C.matrix.toarray()]), n
+        self._lower, self._upper = np.concatenate([C.lower, C.least]), np.concatenate([C.upper, C.most])
+        self._rows, self._work = _precise(self._G[n:]), 0
+        self._table, self._sides = np.zeros((len(self._G),) * 2, object), np.zeros(len(self._G), int)
+        with localcontext(PRECISE):
+            for column, square in zip(self._G.T, _precise(check.squares), strict=True):
+                entries = _precise(column[used := column.nonzero()[0]])
+                self._table[np.ix_(used, used)] += np.outer(square * entries, entries)
 
-    def unchanged(self, x: Vector) -> Vector | None:
-        """The projection, if the last active set is the right one."""
-        y, multipliers = self._nearest(x)
-        return None if self._wrong(multipliers).any() or self._violated(y, []) is not None else y
+    def proposals(self, x: Vector, work: int) -> Iterator[Proposal]:
+        """It starts from its last face, and gives up once it has changed this many entries of the table."""
+        with localcontext(PRECISE):
+            found = self._solve(_precise(x), work)
+        if found is not None:
+            yield found
 
-    def __call__(self, x: Vector) -> Vector:
-        """The projection. If the set is empty, or rounding makes the method cycle, a point outside the set."""
-        y, multipliers = self._restart(x)
-        passed: list[int] = []
-        for _ in range(100 + 10 * len(self._b)):
-            index = self._violated(y, passed)
-            if index is None and not self._tableau.worn():
-                break
-            if index is None or self._tableau.drops > STALE + len(self._tableau.active):
-                self._rebuild(sorted(self._tableau.active))
-                y, multipliers = self._restart(x)
-                passed = []
-            elif found := self._enter(index, x, multipliers):
-                y, multipliers = found
-            else:
-                passed.append(index)
-        return y
+    def _solve(self, x: Any, work: int) -> Proposal | None:
+        start, passed, self._work = np.concatenate([x, self._rows @ x]), list[int](), work
+        while self._work >= 0:
+            held, limits = self._sides != 0, np.where(self._sides > 0, self._upper, self._lower)
+            found = self._table[:, held] @ (start[held] - _precise(limits[held]))
+            multipliers, values = (found * held).astype(float), np.where(held, limits, (start - found).astype(float))
+            signed = multipliers * self._sides * (self._lower < self._upper)
+            if signed.min() < 0:
+                self._pivot(int(signed.argmin()), 0)
+                continue
+            gaps = values - values.clip(self._lower, self._upper)
+            excess = (
+                np.abs(gaps) - VIOLATED * np.abs(self._G) @ np.abs(values[: self._n]) - ROUNDING * np.abs(values).max()
+            )
+            excess[passed] = 0.0
+            if not excess[worst := int(excess.argmax())] > 0:
+                return Proposal((values - gaps)[: self._n], multipliers[self._n :])
+            side = 1 if gaps[worst] > 0 else -1
+            limit = _precise((self._upper if side > 0 else self._lower)[worst])
+            if not self._enter(worst, side, found, start[worst] - limit):
+                passed.append(worst)
+        return None
 
-    def _rebuild(self, active: list[int]) -> None:
-        self._tableau = tableau = Tableau(self._tableau.scale)
-        for index in active:
-            if (row := tableau.reduce(self._data[index]))[: tableau.n].any():
-                tableau.add(index, row)
-
-    def _restart(self, x: Vector) -> tuple[Vector, Vector]:
-        """Drop constraints until no multiplier has the wrong sign."""
+    def _enter(self, new: int, side: int, found: Any, fall: Any) -> bool:
+        """Raise its multiplier until it holds, and release those that fall to zero. False if nothing can move it."""
         while True:
-            y, multipliers = self._nearest(x)
-            if not (wrong := self._wrong(multipliers)).any():
-                return y, multipliers
-            self._tableau.drop(int((multipliers * wrong).argmin()))
+            rates, held = side * self._table[:, new], self._sides != 0
+            shares = rates[held].astype(float)
+            rest, terms = side * self._G[new] + shares @ self._G[held], np.abs(shares) @ np.abs(self._G[held])
+            dependent = (np.abs(rest) <= CANCELLED * terms + JITTER * terms.max()).all()
+            falling = (rates * self._sides < -CANCELLED * dependent) & (self._lower < self._upper)
+            times = {int(i): -found[i] / rates[i] for i in falling.nonzero()[0]}
+            if not dependent:
+                times[new] = (fall - found[new]) / rates[new]
+            if not times:
+                return False
+            if (first := min(times, key=times.__getitem__)) == new:
+                self._pivot(new, side)
+                return True
+            found = found + times[first] * rates
+            self._pivot(first, 0)
 
-    def _enter(self, index: int, x: Vector, multipliers: Vector) -> tuple[Vector, Vector] | None:
-        """Make a violated constraint active, and drop those whose multipliers fall to zero on the way.
-
-        None if it depends on the active ones, and either holds with them or contradicts them.
-        """
-        tableau, n = self._tableau, x.size
-        row = tableau.reduce(self._data[index])
-        if not row[:n].any():
-            direction = row[n + 1 :].real
-            if row[n].real >= 0 or not self._wrong(direction).any():
-                return None
-            multipliers = self._advance(multipliers, direction, self._wrong(direction))
-            if not (row := tableau.reduce(self._data[index]))[:n].any():
-                return self._restart(x)
-        tableau.add(index, row)
-        multipliers = np.append(multipliers, 0.0)
-        while True:
-            y, goal = self._nearest(x)
-            wrong = self._wrong(goal)
-            wrong[-1] = False  # the new multiplier is positive, unless by rounding
-            if not wrong.any():
-                return y, goal
-            multipliers = self._advance(multipliers, goal - multipliers, wrong)
-
-    def _advance(self, multipliers: Vector, direction: Vector, falling: NDArray[np.bool_]) -> Vector:
-        """Move the multipliers until the first of the falling ones is zero, and drop its constraint."""
-        places = falling.nonzero()[0]
-        times = np.divide(
-            multipliers[places], -direction[places], out=np.zeros(places.size), where=multipliers[places] > 0
-        )
-        first = int(places[times.argmin()])
-        self._tableau.drop(first)
-        return np.delete(multipliers + times.min() * direction, first)
-
-    def _nearest(self, x: Vector) -> tuple[Vector, Vector]:
-        tableau = self._tableau
-        y, multipliers = tableau.nearest(x)
-        gap, size = self._gaps(y, tableau.active)
-        if (np.abs(gap) > 16 * VIOLATED * size).any():  # a needless refinement would add noise in a thin wedge
-            y[tableau.basic] -= tableau.table[:, y.size + 1 :].real @ gap
-        return y, multipliers
-
-    def _wrong(self, multipliers: Vector) -> NDArray[np.bool_]:
-        return (multipliers < 0) & (np.array(self._tableau.active) >= self._fixed)
-
-    def _gaps(self, y: Vector, rows: list[int] | slice) -> tuple[Vector, Vector]:
-        return self._A[rows] @ y - self._b[rows], self._sizes[rows] @ np.abs(y)
-
-    def _violated(self, y: Vector, passed: list[int]) -> int | None:
-        """The inequality that y violates most."""
-        gap, size = self._gaps(y, slice(None))
-        gap -= VIOLATED * size
-        gap[: self._fixed] = gap[self._tableau.active + passed] = 0.0
-        return int(gap.argmax()) if (gap > 0).any() else None
+    def _pivot(self, i: int, side: int) -> None:
+        """Exchange the roles of a constraint's multiplier and its fall. An interrupt leaves the old table whole."""
+        table, sides = self._table.copy(), self._sides.copy()
+        used, pivot = table[i].nonzero()[0], table[i, i]
+        row, column = table[i, used] / pivot, table[used, i]
+        table[np.ix_(used, used)] -= np.outer(column, row)
+        table[i, used], table[used, i], table[i, i], sides[i] = -row, column / pivot, 1 / pivot, side
+        self._table, self._sides, self._work = table, sides, self._work - used.size**2 - len(table) * 20

@@ -1,0 +1,90 @@
+"""The one check of a projection: its optimality conditions, with each row judged by its own terms.
+
+y is the projection of x in the norm ‖(·)/scale‖ exactly if, for some multipliers ν of the rows A,
+
+    y = clip(x − scale²·Aᵀν),   least ≤ Ay ≤ most,   and νᵢ > 0 only at most, νᵢ < 0 only at least.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._support.vectors import Vector, largest
+from ..description import Linear, row_lengths, scaled
+
+FAINT, FAINTEST = 1e-2, 1e-4  # what should be zero holds noise, so it counts as this share of the points, or this size
+FEW_ENTRIES, FILLED, MANY_ROWS = 20_000, 0.2, 3000  # rows are faster dense if they are so few, or so full and not many
+TINY = 1e-300
+
+
+class Proposal(NamedTuple):
+    """A point within the bounds, and the multipliers of the unit rows."""
+
+    y: Vector
+    multipliers: Vector
+
+
+class Tolerance(NamedTuple):
+    error: float  # of a condition, as a share of its own terms
+    steepness: float  # the most by which the terms of Aᵀν may exceed the points, whose digits they cancel
+
+
+class UnitRows:
+    """The constraints with each row scaled to length one, which changes no row's relative error."""
+
+    def __init__(self, given: Linear) -> None:
+        (m, n), lengths = given.rows.shape, row_lengths(given.rows)
+        self.lengths = np.where(lengths > 0, lengths, 1.0)
+        self.lower, self.upper = given.lower, given.upper
+        self.least, self.most = given.least / self.lengths, given.most / self.lengths
+        self.reach = float(max(self.lower.max(), -self.upper.min(), self.least.max(), -self.most.min(), 0.0))
+        self.matrix = matrix = scaled(given.rows, 1 / self.lengths, np.ones(n))
+        self.dense = m * n <= FEW_ENTRIES or (m <= MANY_ROWS and matrix.nnz >= FILLED * m * n)
+        self.rows: Any = matrix.toarray() if self.dense else matrix
+        self.sizes, self.squared = abs(self.rows), self.rows * self.rows
+        self.columns, self.column_sizes = self.rows.T, self.sizes.T
+        self.smallest = np.ones(m)  # of the coefficients in a row
+        self.smallest[lengths > 0] = np.minimum.reduceat(np.abs(matrix.data), matrix.indptr[:-1][lengths > 0]) + TINY
+
+
+class Check:
+    """For one scale."""
+
+    def __init__(self, C: UnitRows, scale: Vector) -> None:
+        self.C, self.scale, self.squares = C, scale, scale * scale
+        self.stiffness = C.squared.dot(self.squares) + TINY  # by how much a multiplier moves its own row
+
+    def passes(self, x: Vector, proposal: Proposal, tolerance: Tolerance) -> bool:
+        (y, multipliers), C, faint = proposal, self.C, faintest(x, proposal.y)
+        if not self.row_error(y, C.rows.dot(y), multipliers, faint) <= tolerance.error:
+            return False
+        z = x - self.shift(multipliers)
+        forces, size = self.scale * C.column_sizes.dot(np.abs(multipliers)), largest(y / self.scale)
+        if not largest((y - clipped(z, C.lower, C.upper)) / (self.scale * (forces + size) + faint)) <= tolerance.error:
+            return False
+        if largest(forces) <= tolerance.steepness * size:
+            return True
+        loose = (np.abs(z - y) / self.scale <= tolerance.error * forces) & (C.lower < C.upper)  # held by no bound
+        return largest(forces * loose) <= tolerance.steepness * max(size, largest(x / self.scale * loose), TINY)
+
+    def row_error(self, y: Vector, values: Vector, multipliers: Vector, faint: float) -> float:
+        """The largest gap of a row, beside its terms and at most once its smallest coefficient."""
+        return largest(self.gaps(values, multipliers) / (self.C.sizes.dot(np.abs(y)) + faint * self.C.smallest))
+
+    def gaps(self, values: Vector, multipliers: Vector) -> Vector:
+        """How far each row is from its limits, or from the one on which its multiplier says that it lies."""
+        return values - clipped(values + self.stiffness * multipliers, self.C.least, self.C.most)
+
+    def shift(self, multipliers: Vector) -> Vector:
+        """scale²·Aᵀν."""
+        return np.asarray(self.squares * self.C.columns.dot(multipliers))
+
+
+def faintest(x: Vector, y: Vector) -> float:
+    """The least size that an entry of y counts as."""
+    return min(max(FAINT * largest(x), FAINT * largest(y), FAINTEST), 1.0)
+
+
+def clipped(v: Vector, low: Vector, high: Vector) -> Vector:
+    """It has a third of the overhead of NumPy's clip."""
+    return np.minimum(np.maximum(v, low), high)

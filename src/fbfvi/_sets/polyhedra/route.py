@@ -1,0 +1,110 @@
+"""The one place that chooses the solvers for given constraints, and the order in which they are asked."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..._support.vectors import Vector, largest
+from ..base import ProjectionError, squares
+from ..description import Linear
+from .check import Check, Proposal, Tolerance, UnitRows
+from .dense import Daqp, Quadprog, Scaled
+from .interior import by_interior_point
+from .pivoting import Pivoting
+from .sparse import Newton
+
+DENSE_VARIABLES, DENSE_ROWS = 2_000, 10_000  # the most that the dense solvers take
+SMALL, PER_VARIABLE = 100, 25  # above this many variables they are the slower ones, unless there are more entries
+PIQP_FILL = 5_000_000  # with a factor of more entries, PIQP would take many minutes
+PIVOTED, WORK = 500, 3_000_000  # the most variables and rows together for pivoting, and about a second of its work
+BEFORE_PIQP, AFTER_PIQP, WITHOUT_PIQP = 1, (3, 3, 10), 50  # setbacks of Newton's method; after each round of PIQP
+
+DIRECT = Tolerance(1e-13, 1e4)  # what a direct solver leaves beyond this can be refined away
+REFINED = Tolerance(1e-9, 1e8)  # what refinement leaves lies in rounded data
+PRECISE = Tolerance(1e-9, math.inf)  # no digits are lost to steepness
+
+TOO_WIDE = "the data span too wide a range for double precision, or some rows are nearly parallel"
+TOO_CLOSE = "the rows tie the variables too closely: a factor has about {:,} entries, and the limit is {:,}"
+
+
+def fits_dense(given: Linear) -> bool:
+    return given.least.size <= DENSE_ROWS and given.lower.size <= DENSE_VARIABLES
+
+
+class Route:
+    """Which solvers suit these constraints."""
+
+    def __init__(self, given: Linear, backend: str = "daqp") -> None:
+        (m, n), self.rows = given.rows.shape, UnitRows(given)
+        self.quadprog = fits_dense(given) and backend == "quadprog"
+        self.daqp = self.quadprog or (fits_dense(given) and (n <= SMALL or given.rows.nnz > PER_VARIABLE * n))
+        self.pivoting = m + n <= PIVOTED
+
+    @cached_property
+    def normal(self) -> Any:
+        from .normal import Normal  # slow to import
+
+        return Normal(self.rows)
+
+
+class Projector:
+    """The projection for one run or thread, in the norm ‖(·)/scale‖: the first proposal that passes the check."""
+
+    def __init__(self, route: Route, scale: Vector | None = None) -> None:
+        self._route = route
+        self._check = Check(route.rows, np.ones(route.rows.lower.size) if scale is None else np.sqrt(squares(scale)))
+        self._dense: list[Quadprog | Daqp] = []
+        if route.daqp:
+            scaled = Scaled(self._check)
+            self._dense = [Quadprog(scaled), Daqp(scaled)] if route.quadprog and scale is None else [Daqp(scaled)]
+        self._last: Proposal | None = None
+        self._pivoted = False
+        self.infeasible = False  # whether PIQP has reported that
+
+    def __call__(self, x: Vector) -> Vector:
+        return self.answer(x).y.copy() if largest(x) < 1e300 else np.full(x.size, math.nan)
+
+    @np.errstate(all="ignore")
+    def answer(self, x: Vector) -> Proposal:
+        try:
+            for proposal, tolerance in self._proposals(x):
+                if self._check.passes(x, proposal, tolerance):
+                    self._last = proposal
+                    return proposal
+        except MemoryError:
+            raise ProjectionError("the memory does not suffice for a factor of the rows") from None
+        fill = self._route.normal.fill
+        raise ProjectionError(TOO_WIDE if fill <= PIQP_FILL else TOO_CLOSE.format(fill, PIQP_FILL))
+
+    def _proposals(self, x: Vector) -> Iterator[tuple[Proposal, Tolerance]]:
+        """From the fastest solver to the most careful one. Each is asked only if all before it have failed."""
+        route, guess = self._route, self._last
+        if self._pivoted:  # its last face may still be the right one
+            yield from ((proposal, PRECISE) for proposal in self._pivoting.proposals(x, work=0))
+            self._pivoted = False
+        for solver in self._dense:
+            for guess in solver.proposals(x):
+                yield guess, DIRECT
+        refined = REFINED._replace(error=DIRECT.error) if route.daqp and route.pivoting else REFINED
+        setbacks = BEFORE_PIQP if route.normal.direct else WITHOUT_PIQP
+        yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, setbacks))
+        known = np.zeros(route.rows.least.size)
+        for setbacks in AFTER_PIQP if route.normal.fill <= PIQP_FILL else ():
+            guess, infeasible = by_interior_point(self._check, x, known)
+            self.infeasible |= infeasible and not known.any()
+            yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, setbacks))
+            known = self._newton.multipliers
+        if route.pivoting:
+            self._pivoted = True
+            yield from ((proposal, PRECISE) for proposal in self._pivoting.proposals(x, WORK))
+
+    @cached_property
+    def _newton(self) -> Newton:
+        return Newton(self._route.normal.factorise, self._check)
+
+    @cached_property
+    def _pivoting(self) -> Pivoting:
+        return Pivoting(self._check)
