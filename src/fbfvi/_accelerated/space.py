@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._core.types import Iterate
-from .._support.vectors import Map, Vector, largest, norm
+from .._support.vectors import EPS, Map, Vector, largest, norm
+
+ROUNDING = 64 * EPS  # the share of F that a projection of x − λF loses, however long the step
 
 
 @dataclass(slots=True)
@@ -54,7 +56,9 @@ class Space:
         """The point for a pair (y, F(y)) in the user's units."""
         x, Fx = (y, Fy) if self.scale is None else (y / self.scale, Fy * self.scale)
         w = Fx + normal
-        return Point(x, Fx, w, norm(w), (y, Fy))
+        if (residual := norm(w)) < ROUNDING * norm(Fx):  # the constraints take up F, and may leave only its last digits
+            residual = norm(w := w * (np.abs(w) > ROUNDING * np.abs(Fx)))
+        return Point(x, Fx, w, residual, (y, Fy))
 
     def report(self, point: Point, answer: Point, step: float) -> Iterate:
         """A move in the user's units. The step is that of the steepest variable."""

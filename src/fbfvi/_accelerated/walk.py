@@ -5,7 +5,7 @@ import math
 from .._core.types import Iterate
 from .._support.vectors import Vector, norm
 from .anderson import Anderson
-from .space import Point, Space
+from .space import ROUNDING, Point, Space
 
 MU = 0.9  # an FBF step must satisfy λ‖F(x) − F(y)‖ ≤ μ‖x − y‖
 SPIKE = 10.0  # and λ‖F(x⁺) − F(y)‖ ≤ SPIKE·‖x − y‖, or a steep F could be enormous at x⁺
@@ -116,10 +116,10 @@ class Walk:
         return abs(one - two) > SKEW * (abs(one) + abs(two))
 
     def _finish(self, point: Point, answer: Point, load: float, least: float) -> Iterate:
-        """Make the move, and steer the load into [least, μ] for the next one."""
-        outcome = self.space.report(point, answer, self.step)
+        """Make the move, and steer the load into [least, μ]. If only rounding has moved x, λ must not grow."""
+        outcome, old = self.space.report(point, answer, self.step), self.point
         self.point, self.answer, self.slope, self.moves = point, answer, load / self.step, self.moves + 1
-        if load < least:
+        if load < least and answer.residual > ROUNDING * norm(answer.Fx * (answer.x != old.x)):
             growth = min(OVER * least / load, GROWTH) if load else GROWTH
             self.step = min(growth * self.step, LONGEST)
         elif load > MU:
