@@ -26,7 +26,8 @@ class Jacobian:
         self.calls, self.wrong, self.affine = 0, False, False
         self._jac, self._pair, self._shape, self._args = jac, operator, shape, args
         self._latest: tuple[Vector, Any] | None = None  # a point, and the matrix that F returned there
-        self._constant = None if jac is True or callable(jac) else self._checked(jac, "jac")
+        varies = jac is True or (callable(jac) and not hasattr(jac, "matvec"))
+        self._constant = None if varies else self._checked(jac, "jac")
         self.operator = self._value if jac is True and callable(operator) else operator
 
     def _value(self, x: Vector, *args: object) -> ArrayLike:
@@ -59,6 +60,8 @@ class Jacobian:
 
     def _checked(self, value: Any, name: str) -> Any:
         n = math.prod(self._shape)
+        if hasattr(value, "matvec"):
+            raise TypeError(f"{name} is a LinearOperator, which cannot be factorised. Give a matrix, or leave jac out")
         if hasattr(value, "nnz"):
             from scipy.sparse import csr_array
 
