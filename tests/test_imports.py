@@ -7,18 +7,26 @@ from importlib.util import resolve_name
 from experiments.common.config import ROOT
 
 
-def imports(base, package):
-    """For each folder or loose module of a package, the modules that it imports."""
+def by_module(base, package):
+    """For each module of a package, the names that it imports, also inside its functions."""
     found = {}
-    for path in (base / package).rglob("*.py"):
+    for path in (base / package).rglob("[!.]*.py"):
         *folders, _ = parts = path.relative_to(base).with_suffix("").parts
-        names = found.setdefault(parts[1], set())
+        names = found[".".join(parts)] = set()
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
                 names |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), ".".join(folders))
                 names |= {f"{module}.{alias.name}" for alias in node.names}
+    return found
+
+
+def imports(base, package):
+    """The same for each folder or loose module."""
+    found = {}
+    for module, names in by_module(base, package).items():
+        found.setdefault(module.split(".")[1], set()).update(names)
     return found
 
 
@@ -47,3 +55,17 @@ def test_the_core_rests_on_nothing_that_it_drives():
     edges = graph(LIBRARY, "fbfvi")
     assert edges["_support"] == set() and edges["_sets"] == {"_support"} and edges["_core"] == {"_sets", "_support"}
     TopologicalSorter(edges).prepare()
+
+
+def test_no_modules_of_the_library_import_each_other_and_the_core_reaches_no_polyhedra():
+    found = by_module(ROOT / "src", "fbfvi")
+    edges = {
+        module: {source for name in names for source in (name, name.rpartition(".")[0]) if source in found}
+        for module, names in found.items()
+    }
+    reached = {}
+    for module in TopologicalSorter(edges).static_order():  # raises on a cycle
+        reached[module] = edges[module].union(*(reached[source] for source in edges[module]))
+    assert "fbfvi._sets.polyhedra.normal" in edges["fbfvi._sets.polyhedra.route"]  # which a function imports
+    core = set().union(*(sources for module, sources in reached.items() if "._core." in module))
+    assert "fbfvi._sets.base" in core and not [source for source in core if "polyhedra" in source]
