@@ -79,8 +79,8 @@ WAYS = {
     "planned": {"check.FEW_ENTRIES": 0, "check.MANY_ROWS": 0, "normal.FEW": 0},
     "bordered": {"check.FEW_ENTRIES": 0, "check.MANY_ROWS": 0, "normal.FEW": 0, "normal.CROWDED": 3},
     "iterative": {"check.FEW_ENTRIES": 0, "check.MANY_ROWS": 0, "normal.FEW": 0, "normal.GROWTH": -(10**6)},
-    "by PIQP": {"route.BEFORE_PIQP": -1},
-    "by pivoting": {"sparse.STEPS": 0, "route.AFTER_PIQP": ()},
+    "by PIQP": {"route.BEFORE_PIQP": 0},
+    "by pivoting": {"route.BEFORE_PIQP": 0, "route.AFTER_PIQP": ()},
 }
 
 

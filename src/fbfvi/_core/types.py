@@ -89,4 +89,4 @@ class Result:
         """The Multipliers of the feasible set at x; for a list or a Product, a list of them. They are computed now."""
         if not (self.success and hasattr(self, "_optimality")):
             raise ValueError("only a successful result, as this release of solve returns it, has multipliers")
-        return self._optimality.multipliers()
+        return self._optimality.multipliers(self.residual)

@@ -16,6 +16,8 @@ from .simple import Ball
 # or a tuple of pairs (size, one of these) for their product.
 Given: TypeAlias = Any
 
+MARGIN = 1e-8  # a limit this near to x, beside its size, may bind although the residual is smaller
+
 
 @dataclass(frozen=True)
 class Multipliers:
@@ -41,14 +43,14 @@ class Optimality:
     x: Vector
     Fx: Vector
 
-    def multipliers(self) -> Any:
+    def multipliers(self, residual: float) -> Any:
         pieces: list[tuple[slice, Linear, Multipliers]] = []
         tree = self._visit(self.given, self.shape, 0, pieces)
         if not pieces:
             return tree
         whole = stacked([(where, part) for where, part, _ in pieces], self.x.size)
         try:
-            bounds, rows = of_projection(whole, self.x, self.Fx)
+            bounds, rows = of_projection(whole, self.x, self.Fx, 2 * residual + MARGIN * (1 + norm(self.x)))
         except ProjectionError as error:
             raise ValueError(f"x is a solution, but its multipliers could not be computed: {error}") from None
         for where, part, found in pieces:  # a bound that several sets share goes to the first
@@ -84,15 +86,22 @@ def _tangent(ball: Any, x: Vector) -> Linear:
     return linear(x.size, rows=outward[None], least=-math.inf, most=ball._radius + np.sum(outward * ball._center))
 
 
-def of_projection(C: Linear, x: Vector, Fx: Vector) -> tuple[Vector, Vector]:
-    """The multipliers of the bounds and the rows in the projection of x − Fx. x counts as exactly feasible."""
-    lower, upper, _, least, most = moves_from(C, x)
-    rows = np.zeros(least.size)
-    within_reach = np.minimum(-least, most) < norm(Fx) * row_lengths(C.rows)
-    if within_reach.any():
+def of_projection(C: Linear, x: Vector, Fx: Vector, reach: float = math.inf) -> tuple[Vector, Vector]:
+    """The multipliers of the bounds and the rows in the projection of x − Fx, which lies within `reach` of x.
+
+    x counts as exactly feasible. A limit that is out of reach cannot bind, and is left out.
+    """
+    moves, reach, lengths = moves_from(C, x), min(reach, norm(Fx)), row_lengths(C.rows)
+    lower, upper = _within(reach, moves.lower, moves.upper)
+    least, most = _within(reach * lengths, moves.least, moves.most)
+    rows, near = np.zeros(least.size), np.isfinite(least) | np.isfinite(most)
+    if near.any():
         unit = min(norm(Fx), 1.0)  # the check would take a tiny F for noise
-        sides = least[within_reach] / unit, most[within_reach] / unit
-        route = Route(Linear(lower / unit, upper / unit, C.rows[within_reach], *sides))
-        rows[within_reach] = unit * Projector(route).answer(-Fx / unit).multipliers / route.rows.lengths
+        route = Route(Linear(lower / unit, upper / unit, C.rows[near], least[near] / unit, most[near] / unit))
+        rows[near] = unit * Projector(route).answer(-Fx / unit).multipliers / lengths[near]
     z = -Fx - C.rows.T @ rows
     return z - z.clip(lower, upper), rows
+
+
+def _within(reach: Vector | float, low: Vector, high: Vector) -> tuple[Vector, Vector]:
+    return np.where(-low < reach, low, -math.inf), np.where(high < reach, high, math.inf)

@@ -12,8 +12,10 @@ import numpy as np
 from ..._support.vectors import Vector, largest
 from ..description import Linear, row_lengths, scaled
 
-FAINT, FAINTEST = 1e-2, 1e-4  # what should be zero holds noise, so it counts as this share of the points, or this size
+FAINT, FAINTEST = 1e-2, 1e-4  # see `faintest`
+ROUNDED = 1e-6  # the promised error of this share of a number is a few units in its last place
 FEW_ENTRIES, FILLED, MANY_ROWS = 20_000, 0.2, 3000  # rows are faster dense if they are so few, or so full and not many
+PROMISED = 1e-9  # the largest error that any answer may have; rounded data need that much
 TINY = 1e-300
 
 
@@ -68,7 +70,7 @@ class Check:
         return largest(forces * loose) <= tolerance.steepness * max(size, largest(x / self.scale * loose), TINY)
 
     def row_error(self, y: Vector, values: Vector, multipliers: Vector, faint: float) -> float:
-        """The largest gap of a row, beside its terms and at most once its smallest coefficient."""
+        """The largest gap of a row, beside its own terms."""
         return largest(self.gaps(values, multipliers) / (self.C.sizes.dot(np.abs(y)) + faint * self.C.smallest))
 
     def gaps(self, values: Vector, multipliers: Vector) -> Vector:
@@ -81,8 +83,12 @@ class Check:
 
 
 def faintest(x: Vector, y: Vector) -> float:
-    """The least size that an entry of y counts as."""
-    return min(max(FAINT * largest(x), FAINT * largest(y), FAINTEST), 1.0)
+    """A row whose terms should all be zero holds only noise. So its terms count as at least this times a coefficient.
+
+    That is one, or less for small points. It is more only where one would ask for more digits than y has.
+    """
+    size = largest(y)
+    return max(min(FAINT * max(largest(x), size), 1.0), FAINTEST, ROUNDED * size)
 
 
 def clipped(v: Vector, low: Vector, high: Vector) -> Vector:

@@ -14,7 +14,7 @@ from ..description import scaled
 from .check import TINY, Check, Proposal
 
 SWEEPS = 2  # of geometric scaling
-DOMINANT = 1e3  # a force this many times the next smaller one outweighs it as well as a larger one would
+DOMINANT = 1e6  # a force this many times the next smaller one outweighs it as well as a larger one would
 FAR = 1e9  # a limit this many units away is taken not to bind
 ACCURACY = {"eps_abs": 1e-10, "eps_rel": 1e-10, "eps_duality_gap_abs": 1e-11, "eps_duality_gap_rel": 1e-11}
 PATIENCE = {"max_iter": 80, "eps_primal_inf": 1e-12}  # by default it takes a long, thin set for empty

@@ -10,7 +10,7 @@ import numpy as np
 from ..._support.vectors import Vector, largest
 from ..base import ProjectionError, squares
 from ..description import Linear
-from .check import Check, Proposal, Tolerance, UnitRows
+from .check import PROMISED, Check, Proposal, Tolerance, UnitRows
 from .dense import Daqp, Quadprog, Scaled
 from .interior import by_interior_point
 from .pivoting import Pivoting
@@ -20,11 +20,11 @@ DENSE_VARIABLES, DENSE_ROWS = 2_000, 10_000  # the most that the dense solvers t
 SMALL, PER_VARIABLE = 100, 25  # above this many variables they are the slower ones, unless there are more entries
 PIQP_FILL = 5_000_000  # with a factor of more entries, PIQP would take many minutes
 PIVOTED, WORK = 500, 3_000_000  # the most variables and rows together for pivoting, and about a second of its work
-BEFORE_PIQP, AFTER_PIQP, WITHOUT_PIQP = 1, (3, 3, 10), 50  # setbacks of Newton's method; after each round of PIQP
+BEFORE_PIQP, AFTER_PIQP, WITHOUT_PIQP = 20, (40, 40, 150), 500  # steps of Newton's method; after each round of PIQP
 
 DIRECT = Tolerance(1e-13, 1e4)  # what a direct solver leaves beyond this can be refined away
-REFINED = Tolerance(1e-9, 1e8)  # what refinement leaves lies in rounded data
-PRECISE = Tolerance(1e-9, math.inf)  # no digits are lost to steepness
+REFINED = Tolerance(PROMISED, 1e8)  # what refinement leaves lies in rounded data
+PRECISE = Tolerance(PROMISED, math.inf)  # no digits are lost to steepness
 
 TOO_WIDE = "the data span too wide a range for double precision, or some rows are nearly parallel"
 TOO_CLOSE = "the rows tie the variables too closely: a factor has about {:,} entries, and the limit is {:,}"
@@ -89,13 +89,13 @@ class Projector:
             for guess in solver.proposals(x):
                 yield guess, DIRECT
         refined = REFINED._replace(error=DIRECT.error) if route.daqp and route.pivoting else REFINED
-        setbacks = BEFORE_PIQP if route.normal.direct else WITHOUT_PIQP
-        yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, setbacks))
+        steps = BEFORE_PIQP if route.normal.direct else WITHOUT_PIQP
+        yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, steps))
         known = np.zeros(route.rows.least.size)
-        for setbacks in AFTER_PIQP if route.normal.fill <= PIQP_FILL else ():
+        for steps in AFTER_PIQP if route.normal.fill <= PIQP_FILL else ():
             guess, infeasible = by_interior_point(self._check, x, known)
             self.infeasible |= infeasible and not known.any()
-            yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, setbacks))
+            yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, steps))
             known = self._newton.multipliers
         if route.pivoting:
             self._pivoted = True

@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.vectors import EPS, Map, Mask, Vector, largest
-from .check import TINY, Check, Proposal, clipped, faintest
+from .check import PROMISED, TINY, Check, Proposal, clipped, faintest
 
 TIGHT = 4 * EPS  # the error in the rows at which nothing is left to gain
 SETTLED = 1e-11  # rounded data may allow only a larger error. That shows when a step moves y by less than this share
 FAR = 1e-3  # a point counts as at least this share of x, whose rounding errors it has
-STEPS = 100  # at most
+SETBACK = 10  # a refusal, or a step that had to be shortened, counts as this many steps
 RIDGE = 1e-13  # a share of the diagonal that lets dependent rows be factorised. It grows while steps are shortened
 RELAXED = 100  # and falls by this factor after a full step; below RIDGE only if that step was slow
 SHORTER, TRIES = 0.25, 30  # in the line search
@@ -39,22 +39,21 @@ class Newton:
         self._face: tuple[bytes, Map] | None = None
         self.multipliers = np.zeros(check.C.least.size)
 
-    def proposals(self, x: Vector, guess: Proposal | None, setbacks: int) -> Iterator[Proposal]:
-        """Each point at which it comes to rest. It gives up after this many refusals and shortened steps."""
+    def proposals(self, x: Vector, guess: Proposal | None, steps: int) -> Iterator[Proposal]:
+        """Each point at which it comes to rest. It gives up after this many steps."""
         point = self._point(np.zeros(self.multipliers.size), x)
         point = point if guess is None else self._from_guess(guess, point)
         ridge, before, settled = RIDGE, math.inf, False
-        for _ in range(STEPS):
+        while steps > 0:
             self.multipliers = point.multipliers
             error = self._check.row_error(point.y, point.values, point.multipliers, faintest(x, point.y))
             slow = error > before / 2
-            if error <= TIGHT or (slow and settled):
+            if error <= TIGHT or (slow and settled and error <= PROMISED):
                 yield Proposal(point.y, point.multipliers)
-                point, setbacks = self._point(point.multipliers, x - self._check.shift(point.multipliers)), setbacks - 1
+                point = self._point(point.multipliers, x - self._check.shift(point.multipliers))
+                steps -= SETBACK
             new, length = self._step(point, ridge)
-            setbacks -= length < 1
-            if setbacks < 0 or (not length and ridge == 1):
-                return
+            steps -= 1 if length == 1 else SETBACK
             settled = length in (0, 1) and largest(new.y - point.y) <= SETTLED * max(largest(new.y), FAR * largest(x))
             point, before = new, error
             if length < 1:
@@ -117,7 +116,7 @@ class Newton:
         dropped = multipliers * ~rows
         gaps = (point.values - sides + C.rows.dot(free * shift(dropped))) * rows
         ridges = ridge * self._diagonal(free)
-        damping = self._kinks(point, gaps) if ridge > RIDGE else 0.0
+        damping = self._kinks(point, gaps) if ridge != RIDGE else 0.0
         direction = self._solver(rows, free, ridges + damping)(gaps) - dropped
         signs = np.sign(np.where(multipliers != 0, multipliers, point.values - sides)) * (C.least < C.most)
         sides = np.where(signs > 0, C.most, np.where(signs < 0, C.least, sides))
