@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from ..._core.types import Iterate
 from ..._support.jacobian import Jacobian
 from ..._support.vectors import Vector, norm
@@ -13,10 +11,9 @@ from ..region import Region
 from ..walk import Walk
 
 if TYPE_CHECKING:
-    from .models import GivenModel, MeasuredModel
+    from .models import Model
 
 LARGEST = 1000  # variables, for a measured Jacobian, whose matrices are dense
-MOST_ENTRIES = 20_000_000  # of the constraints, once they are dense too
 LEAST_WAIT, ALGEBRA = 30, 200  # a measurement waits for this many moves, and for n²/ALGEBRA, which pay for its n³
 MOST_FILL = 200_000_000  # entries of a factor for the user's Jacobian; more would take tens of gigabytes
 PER_VARIABLE, PER_ENTRY = 3000, 30  # the time of a move, in units in which a jump takes its factor's entries^1.5
@@ -32,7 +29,7 @@ class Newton:
     def __init__(self, region: Region, origin: Vector, jacobian: Jacobian | None, walk: Walk) -> None:
         n = origin.size
         self._region, self._origin, self._jacobian = region, origin, jacobian
-        self._given: GivenModel | None = None
+        self._given: Model | None = None
         self._given_due = 0.0
         self._measured_due = max(LEAST_WAIT, n, n * n / ALGEBRA) if n <= LARGEST else math.inf
         self._warm = walk.answer.residual < NEAR * walk.slope * norm(origin)
@@ -46,10 +43,11 @@ class Newton:
     def given_jumps(self, walk: Walk) -> Iterator[Iterate]:
         if self._jacobian is None or walk.moves < self._given_due:
             return
-        from .models import GivenModel  # slow to import, and needed by no other method
+        from .models import Model  # slow to import, and needed by no other method
 
-        self._given = self._given or GivenModel(self._jacobian, self._region.linear(), MOST_FILL)
-        self._given_due = self._cost(*self._given.size(walk.space, walk.answer))
+        jac, F, C = self._jacobian, walk.space.F, self._region.linear
+        self._given = self._given or Model(lambda point: jac.at(F, point.unscaled[0]), jac.affine, C(), MOST_FILL)
+        self._given_due = self._cost(*self._given.size(walk.answer))
         if walk.moves >= self._given_due:
             before = walk.answer.residual
             try:
@@ -68,17 +66,12 @@ class Newton:
     def measured_jumps(self, walk: Walk) -> Iterator[Iterate]:
         if (self._jacobian and not self._jacobian.wrong) or not self._measurement_due(walk):
             return
-        from .models import MeasuredModel  # slow to import, and needed by no other method
+        from .models import Measured, Model  # slow to import, and needed by no other method
 
-        point, n, C = walk.answer, self._origin.size, self._region.linear()
+        point, n = walk.answer, self._origin.size
         length = walk.space.travel(point, self._origin)
         self._measured_due, self._origin = 2 * walk.moves + n, point.unscaled[0]
-        if C.least.size * n > MOST_ENTRIES:
-            return
-        try:
-            model = MeasuredModel(walk.space, point, length, C)
-        except np.linalg.LinAlgError:  # a missed jump
-            return
+        model = Model(Measured(walk.space, point, length).at, True, self._region.linear(), MOST_FILL)
         yield from self._tries(walk, model, length)
 
     def _measurement_due(self, walk: Walk) -> bool:
@@ -91,7 +84,7 @@ class Newton:
             return True
         return walk.moves >= self._measured_due
 
-    def _tries(self, walk: Walk, model: "GivenModel | MeasuredModel", length: float) -> Iterator[Iterate]:
+    def _tries(self, walk: Walk, model: "Model", length: float) -> Iterator[Iterate]:
         """A miss is no move of the walk, but the next try starts there. After a hit, it outdates a measured model."""
         point, misses = walk.answer, 0
         for _ in range(TRIES):

@@ -15,7 +15,7 @@ from ..safeguard import GAIN
 from ..space import Point, Space
 from .affine import Linearised, solve_affine
 from .jumps import LARGEST
-from .models import limits, secants
+from .models import Measured, limits
 
 STEPS, HALVINGS = 100, 30  # at most: in all, and of the length of one step
 MEMORY = 5  # a step must improve on the worst of so many points, which lets it cross a ridge
@@ -61,7 +61,7 @@ def least_squares(F: Map, P: Map, start: Sample, jacobian: Jacobian | None) -> I
 def _slopes(space: Space, point: Point, jacobian: Jacobian | None) -> Vector:
     if jacobian and not jacobian.wrong:
         return np.asarray(jacobian.at(space.F, point.x) @ np.eye(point.x.size))
-    return np.asarray(np.linalg.lstsq(*secants(space, point, math.sqrt(EPS) * max(norm(point.x), 1.0)))[0].T)
+    return Measured(space, point, max(norm(point.x), 1.0), math.sqrt(EPS)).at(point)
 
 
 def _equations(C: Linear, point: Point, nu: Vector, units: Vector) -> tuple[Vector, Vector, Vector]:
