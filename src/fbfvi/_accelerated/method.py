@@ -30,7 +30,8 @@ class AcceleratedFBF:
 
     The model is Anderson's, made of past points, or Newton's, if `solve` is given `jac`. A slow run measures the
     Jacobian: roughly, to choose the units of the variables, and up to 1,000 variables in full.
-    If the jumps lead astray, it goes back to the last point that it trusts and takes FBF steps.
+    If the jumps lead astray, it goes back to the last point that it trusts and takes FBF steps. If it stops
+    gaining, as it may when F is not monotone, `solve` tries a few restarts with other steps.
 
     If F is infinite on the boundary, as log x is, it keeps a margin from there, which narrows in stages.
 

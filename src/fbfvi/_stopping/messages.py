@@ -57,11 +57,11 @@ class Cause(Enum):
     )
     NOT_MONOTONE = (
         "The iterates drift away. For a pseudo-monotone F there may then be no solution, but two values of F "
-        "show that it is not monotone. {event} Try another x0, or {remedy}; check that a solution exists."
+        "show that it is not monotone. {event} Try another x0, or jac; check that a solution exists."
     )
     NOT_PSEUDO_MONOTONE = (
         "F is not pseudo-monotone, as two of its values show, so the iterates can drift away even if a solution "
-        "exists. {event} Try another x0, or {remedy}."
+        "exists. {event} Try another x0, or jac."
     )
     NOISE = (
         "Stalled: F or the projection has noise of about {size:.1g}, and progress has become slow. A residual of "
@@ -84,5 +84,4 @@ def explain(status: Status, cause: Cause | None, residual: float, size: float, d
     words, reach = FAILURES[status], max(residual, size)
     advice = words.advice_for_default if default else words.advice_for_others
     text = "{event} {advice}" if cause is None else cause.value
-    text = text.replace("{remedy}", "jac" if default else "the default method")
     return text.format(event=words.event, advice=advice, residual=residual, size=size, reach=reach, tol=2 * reach)

@@ -3,18 +3,16 @@
 import contextlib
 import math
 from dataclasses import dataclass, replace
-from itertools import combinations
 
 import numpy as np
 
 from .._core.loop import PaperRule, Run
 from .._core.types import Detour, Iterate, Status
-from .._support.monotony import refutes
 from .._support.vectors import Vector, norm
 from . import diagnoses
 from .best import Best, least_residual
 from .messages import Cause
-from .probes import is_unbounded, measure_errors, measure_jump, sample_around
+from .probes import meaning_of_drift, measure_errors, measure_jump
 from .problem import Measured, Problem
 from .progress import Watch
 from .solution import ResidualRule, too_coarse
@@ -106,7 +104,7 @@ class Stopping:
         if np.isfinite(last.x).all() and type(last) is not Detour:
             trail = [*trail, self.watch.checkpoint(run.nit, last)]
         if self.watch.errors is None and diagnoses.drifts_away(trail, self.watch.first_score, norm(problem.start)):
-            failure = replace(failure, cause=self._drift(last))  # an inference, which yields to a measured jump
+            failure = replace(failure, cause=meaning_of_drift(problem, last))  # it yields to a measured jump
         stalled = failure.status is Status.STALLED
         stuck = failure.status is Status.MAX_ITER and diagnoses.stagnant(trail)
         if not (stalled or stuck) or point.Fx is None or not point.Fx.any():
@@ -119,16 +117,6 @@ class Stopping:
             return replace(failure, cause=Cause.ROUNDING)
         jump = self._jump(last, diagnoses.least_jump(errors, point.residual))
         return replace(failure, cause=Cause.JUMP, size=jump) if jump else failure
-
-    def _drift(self, last: Iterate) -> Cause | None:
-        """What a drift means. It speaks against a solution only if C is unbounded and F is pseudo-monotone."""
-        origin, end = self._problem.P(self._problem.start), self._problem.feasible(last)
-        if not is_unbounded(self._problem, origin, end):
-            return None
-        pairs = list(combinations(sample_around(self._problem, origin, end), 2))
-        if any(refutes(*pair, pseudo=True) for pair in pairs):
-            return Cause.NOT_PSEUDO_MONOTONE
-        return Cause.NOT_MONOTONE if any(refutes(*pair) for pair in pairs) else Cause.NO_SOLUTION
 
     def _jump(self, last: Iterate, least: float) -> float:
         """A jump of F that the last iterate rests on, or keeps crossing."""

@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
-from .._support.monotony import Sample
+from .._core.types import Iterate
+from .._support.monotony import refutes
 from .._support.vectors import EPS, Map, Vector, distance, norm, towards
+from .messages import Cause
 from .problem import Problem
 
 AWAY = 1e-3  # noise is measured this share of the point's size away from it, since kinks and poles gather at solutions
@@ -59,17 +62,21 @@ def _roughness(function: Map, origin: Vector, way: Vector, spacing: float) -> fl
     return total / math.sqrt(20 * (POINTS - 3))
 
 
-def is_unbounded(problem: Problem, origin: Vector, end: Vector) -> bool:
-    """Whether C goes on far beyond the way between two of its points. On a bounded C a continuous F has a solution."""
-    return distance(problem.P(origin + FAR * (end - origin)), origin) > KEPT * FAR * distance(end, origin)
+def meaning_of_drift(problem: Problem, last: Iterate) -> Cause | None:
+    """It speaks against a solution only if C is unbounded that way, and F is pseudo-monotone.
 
-
-def sample_around(problem: Problem, origin: Vector, end: Vector) -> list[Sample]:
-    """F at the origin of a run, around it, and on the way to its end. Farther out, F may be mostly rounding errors."""
+    F is sampled around the start and on the way from it. Farther out, it may be mostly rounding errors.
+    """
+    origin, end = problem.P(problem.start), problem.feasible(last)
+    if not distance(problem.P(origin + FAR * (end - origin)), origin) > KEPT * FAR * distance(end, origin):
+        return None
     size, rng = max(norm(origin), 1.0), np.random.default_rng(0)
     points = [problem.P(origin + size * rng.uniform(-1, 1, origin.size)) for _ in range(POINTS)]
     points += [towards(origin, end, way * size) for way in WAYS]
-    return [(x, problem.operator.at_trial_point(x)) for x in points]
+    pairs = list(combinations([(x, problem.operator.at_trial_point(x)) for x in points], 2))
+    if any(refutes(*pair, pseudo=True) for pair in pairs):
+        return Cause.NOT_PSEUDO_MONOTONE
+    return Cause.NOT_MONOTONE if any(refutes(*pair) for pair in pairs) else Cause.NO_SOLUTION
 
 
 def measure_jump(problem: Problem, y: Vector, Fy: Vector, length: float, least: float) -> float:

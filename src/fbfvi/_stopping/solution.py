@@ -27,18 +27,6 @@ class Examination:
     doubted: bool = False
 
 
-def examine(problem: Problem, state: Iterate, earlier: Iterate, began_small: bool, noisy: bool = False) -> Examination:
-    """`earlier` is another point of the run. Noise keeps every point adrift, so a noisy run skips that test."""
-    point = problem.measure(state)
-    if point.residual > problem.tol or point.Fx is None:
-        return Examination(point, point.residual)
-    if not noisy and (move := _own_move(problem, point.x, point.Fx, state.step, began_small)):
-        return Examination(point, move, doubted=True)
-    if has_faded(problem, point.x, point.Fx, earlier):
-        return Examination(point, math.nextafter(problem.tol, math.inf), doubted=True)
-    return Examination(point, point.residual)
-
-
 def _own_move(problem: Problem, y: Vector, Fy: Vector, step: float, began_small: bool) -> float:
     """How far a step of F's own scale moves y, or 0 if y stays put: a small F has a small residual everywhere.
 
@@ -96,5 +84,13 @@ class ResidualRule:
         return False
 
     def examine(self, state: Iterate, noisy: bool = False) -> Examination:
-        began_small = min(self._first_score, self._problem.operator.first_norm) < SMALL
-        return examine(self._problem, state, self._best.state, began_small, noisy)
+        """Noise keeps every point adrift, so a noisy run skips the test of F's own step."""
+        problem, point = self._problem, self._problem.measure(state)
+        if point.residual > problem.tol or point.Fx is None:
+            return Examination(point, point.residual)
+        began_small = min(self._first_score, problem.operator.first_norm) < SMALL
+        if not noisy and (move := _own_move(problem, point.x, point.Fx, state.step, began_small)):
+            return Examination(point, move, doubted=True)
+        if has_faded(problem, point.x, point.Fx, self._best.state):
+            return Examination(point, math.nextafter(problem.tol, math.inf), doubted=True)
+        return Examination(point, point.residual)
