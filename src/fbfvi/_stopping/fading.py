@@ -118,7 +118,7 @@ class _Probes:
 
     def _touches(self, entries: Entries) -> bool:
         """Whether F rises on both sides within a short way, as at a zero where it does not change its sign."""
-        sides = (self._P(self._y + way * self._push(entries)) for way in (self._near, -self._near))
+        sides = (self._P(self._y + way * self._near * self._push(entries)) for way in (OVERSHOOT, -OVERSHOOT))
         return all(norm(self._F(side)[entries]) >= RISE * norm(self._Fy[entries]) for side in sides)
 
     def rounds_to_zero(self, zero: Entries) -> bool:

@@ -109,19 +109,20 @@ class Stopping:
         stuck = failure.status is Status.MAX_ITER and diagnoses.stagnant(trail)
         if not (stalled or stuck) or point.Fx is None or not point.Fx.any():
             return failure
-        errors = self.watch.errors or measure_errors(problem, point.x, point.Fx, run.nit)
-        rests = stalled and failure.cause is None
-        if rests and diagnoses.rests_on_noise(errors, point.residual):
-            return replace(failure, cause=Cause.NOISE, size=errors.noise)
-        if rests and diagnoses.rests_on_rounding(errors, point.residual):
-            return replace(failure, cause=Cause.ROUNDING)
-        jump = self._jump(last, diagnoses.least_jump(errors, point.residual))
+        if stalled and failure.cause is None:
+            errors = self.watch.errors or measure_errors(problem, point.x, point.Fx, run.nit)
+            if diagnoses.rests_on_noise(errors, point.residual):
+                return replace(failure, cause=Cause.NOISE, size=errors.noise)
+            if diagnoses.rests_on_rounding(errors, point.residual):
+                return replace(failure, cause=Cause.ROUNDING)
+        jump = self._jump(last, run.nit, point.residual)
         return replace(failure, cause=Cause.JUMP, size=jump) if jump else failure
 
-    def _jump(self, last: Iterate, least: float) -> float:
+    def _jump(self, last: Iterate, nit: int, residual: float) -> float:
         """A jump of F that the last iterate rests on, or keeps crossing."""
         problem, point = self._problem, self._problem.measure(last)
         if point.Fx is None or not 0 < point.residual < math.inf:
             return 0.0
+        least = diagnoses.least_jump(measure_errors(problem, point.x, point.Fx, nit), residual)  # the errors there
         size = max(norm(point.x), norm(problem.start)) or 1.0
         return measure_jump(problem, point.x, point.Fx, max(REACH * size, 2 * last.step * norm(point.Fx)), least)

@@ -16,7 +16,7 @@ AWAY = 1e-3  # noise is measured this share of the point's size away from it, si
 FINE, COARSE = 1e-3, 1e-2  # the two spacings, as shares of that way; the first is still ten units of float32
 SAME_SIZE = 3  # noise is about as large at both. What kinks and curvature leave is ten times or more at the coarse one
 POINTS = 8  # at each spacing
-HALVINGS = 28  # of a segment that may hold a jump; more would reach the spacing of the numbers
+HALVINGS = 40  # of a segment that may hold a jump, which about reaches the spacing of the numbers
 FAR, KEPT = 1e12, 1e-3  # C is unbounded if the projection keeps this share of a way so many times as long
 WAYS = 0, 1, 10, 100  # from the origin to the samples, in units of its size
 
@@ -93,5 +93,5 @@ def measure_jump(problem: Problem, y: Vector, Fy: Vector, length: float, least: 
         else:
             near, F_near = middle, value
         sizes.append(distance(F_near, F_far))
-    persists = sizes[-1] > sizes[len(sizes) // 2] / 2  # even a cube root would have fallen 25-fold in the second half
+    persists = sizes[-1] > sizes[len(sizes) // 2] / 2  # even a cube root would have fallen 100-fold in the second half
     return sizes[-1] if persists and least < sizes[-1] < math.inf else 0.0
