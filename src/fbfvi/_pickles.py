@@ -19,11 +19,7 @@ class Constraints:
     """The rewritten rows in a stored Polyhedron, which takes them over when it is loaded."""
 
 
-class LargePolyhedron(SolvedSet):
-    """The name of a sparse set in stored pickles."""
-
-
-PRIVATE = (Blocks, Constraints, CutBall, Guarded, LargePolyhedron, Linear, Optimality, SolvedSet, UserSet)
+PRIVATE = (Blocks, Constraints, CutBall, Guarded, Linear, Optimality, SolvedSet, UserSet)
 OLD_MODULES = """
 _accelerated _adapters _baselines _budget _fbf _guard _polyhedron _product _qp _sets _types
 _methods _methods.accelerated _methods.accelerated.method _methods.baselines _methods.fbf
@@ -40,6 +36,7 @@ def register(package: ModuleType) -> None:
     for cls in PRIVATE:
         cls.__qualname__ = f"_{cls.__name__}"
         setattr(package, cls.__qualname__, cls)
+    vars(package)["_LargePolyhedron"] = SolvedSet  # its name in stored pickles
     for old in OLD_MODULES.split():
         name = f"{package.__name__}.{old}"
         vars(sys.modules.setdefault(name, ModuleType(name))).update({cls.__name__: cls for cls in classes})

@@ -6,9 +6,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._support.vectors import Vector, norm
+from .._support.vectors import JITTER, Vector, norm
 from .base import ConvexSet, ProjectionError, Shape
 from .description import Linear, linear, moves_from, row_lengths, stacked
+from .polyhedra.check import Proposal
 from .polyhedra.route import Projector, Route
 from .simple import Ball
 
@@ -98,6 +99,8 @@ def of_projection(C: Linear, x: Vector, Fx: Vector, reach: float = math.inf) -> 
     if near.any():
         unit = min(norm(Fx), 1.0)  # the check would take a tiny F for noise
         route = Route(Linear(lower / unit, upper / unit, C.rows[near], least[near] / unit, most[near] / unit))
+        touching = JITTER * norm(x) * lengths
+        route.guess = Proposal(np.zeros(x.size), (1.0 * (most <= touching) - (-least <= touching))[near])
         rows[near] = unit * Projector(route).answer(-Fx / unit).multipliers / lengths[near]
     z = -Fx - C.rows.T @ rows
     return z - z.clip(lower, upper), rows

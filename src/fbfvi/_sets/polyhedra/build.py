@@ -70,11 +70,11 @@ def _with_solvers(given: Linear, backend: str) -> ConvexSet:
         found = SolvedSet(reading, backend)
         project = Projector(found._route)
         try:
-            near = largest(project(origin)) <= FAR * route.rows.reach
+            first = found._route.guess = project.answer(origin)
         except ProjectionError as error:
             failure = error
             continue
-        if near:
+        if largest(first.y) <= FAR * route.rows.reach:
             if same == COARSE:
                 warn(ROUNDED)
             return found

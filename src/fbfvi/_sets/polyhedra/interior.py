@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._support.vectors import Vector, largest
-from ..description import scaled
+from ..description import Linear, scaled
 from .check import TINY, Check, Proposal
 
 SWEEPS = 2  # of geometric scaling
@@ -22,37 +22,42 @@ PATIENCE = {"max_iter": 80, "eps_primal_inf": 1e-12}  # by default it takes a lo
 
 def by_interior_point(check: Check, x: Vector, known: Vector) -> tuple[Proposal, bool]:
     """A guess whose idle rows have no multiplier, and whether PIQP reports that the set is empty."""
-    import piqp  # slow to import
-    from scipy import sparse
-
-    C, (by_row, by_column) = check.C, _balance(check.C.matrix, check.scale)
-    base = (x - check.shift(known)).clip(C.lower, C.upper)
-    values = C.rows.dot(base)
-    unit = largest(by_row * check.gaps(values, known))
-    unit = (unit if known.any() else max(unit, largest(base / by_column))) or 1.0
+    C, base = check.C, (x - check.shift(known)).clip(check.C.lower, check.C.upper)
+    (by_row, by_column), values, first = _balance(C.matrix, check.scale), C.rows.dot(base), not known.any()
+    # A correction is about as large as the gaps that it closes. A first move may be as large as the point.
+    unit = max(largest(by_row * check.gaps(values, known)), largest(base / by_column) if first else 0.0) or 1.0
     by_row, by_column = by_row / unit, by_column * unit
     curvature = (by_column / check.scale) ** 2
     typical = float(np.median(curvature))
     held = known * (np.abs(known / by_row) > DOMINANT * typical)  # these rows stay on their limits
-    least, most = np.where(held > 0, C.most, C.least), np.where(held < 0, C.least, C.most)
-    least, most = (_near(by_row * (side - values)) for side in (least, most))
+    sides = np.where(held > 0, C.most, C.least), np.where(held < 0, C.least, C.most)
+    least, most = (_near(by_row * (side - values)) for side in sides)
     lower, upper = (_near((side - base) / by_column) for side in (C.lower, C.upper))
     forces = _compressed(by_column * ((base - x) / check.squares + C.columns.dot(held)), typical)
-    cost = math.exp(np.log(curvature + np.abs(forces)).mean())
-    A, equal = scaled(C.matrix, by_row, by_column), least == most
-    limited = ~equal & (np.isfinite(least) | np.isfinite(most))
-    solver = piqp.SparseSolver()
+    cost = math.exp(np.log(curvature + np.abs(forces) if first else curvature).mean())
+    moves = Linear(lower, upper, scaled(C.matrix, by_row, by_column), least, most)
+    (move, multipliers), infeasible = _by_piqp(moves, curvature / cost, forces / cost)
+    y = (base + by_column * move).clip(C.lower, C.upper)
+    return Proposal(y, held + multipliers * by_row * cost), infeasible
+
+
+def _by_piqp(C: Linear, curvature: Vector, forces: Vector) -> tuple[Proposal, bool]:
+    """A limit binds if its multiplier exceeds its slack. A move to such a bound is given as infinite."""
+    import piqp  # slow to import
+    from scipy.sparse import csc_matrix, diags
+
+    solver, equal = piqp.SparseSolver(), C.least == C.most
     for name, value in (ACCURACY | PATIENCE).items():
         setattr(solver.settings, name, value)
-    rows = sparse.csc_matrix(A[equal]), most[equal], sparse.csc_matrix(A[limited]), least[limited], most[limited]
-    solver.setup(sparse.diags(curvature / cost, format="csc"), forces / cost, *rows, lower, upper)
-    infeasible, found = solver.solve() == piqp.PIQP_PRIMAL_INFEASIBLE, solver.result
-    multipliers = np.zeros(equal.size)
+    limited = ~equal & (np.isfinite(C.least) | np.isfinite(C.most))
+    equations = csc_matrix(C.rows[equal]), C.most[equal]
+    others = csc_matrix(C.rows[limited]), C.least[limited], C.most[limited]
+    solver.setup(diags(curvature, format="csc"), forces, *equations, *others, C.lower, C.upper)
+    status, found, multipliers = solver.solve(), solver.result, np.zeros(equal.size)
     multipliers[equal] = found.y
     multipliers[limited] = found.z_u * (found.z_u > found.s_u) - found.z_l * (found.z_l > found.s_l)
-    y = (base + by_column * np.nan_to_num(found.x)).clip(C.lower, C.upper)
-    y = np.where(found.z_bu > found.s_bu, C.upper, np.where(found.z_bl > found.s_bl, C.lower, y))
-    return Proposal(y, held + np.nan_to_num(multipliers * by_row * cost)), infeasible
+    move = np.select([found.z_bu > found.s_bu, found.z_bl > found.s_bl], [math.inf, -math.inf], found.x)
+    return Proposal(move, multipliers), status == piqp.PIQP_PRIMAL_INFEASIBLE
 
 
 def _balance(A: Any, scale: Vector) -> tuple[Vector, Vector]:

@@ -20,7 +20,7 @@ DENSE_VARIABLES, DENSE_ROWS = 2_000, 10_000  # the most that the dense solvers t
 SMALL, PER_VARIABLE = 100, 25  # above this many variables they are the slower ones, unless there are more entries
 PIQP_FILL = 5_000_000  # with a factor of more entries, PIQP would take many minutes
 PIVOTED, WORK = 500, 3_000_000  # the most variables and rows together for pivoting, and about a second of its work
-BEFORE_PIQP, AFTER_PIQP, WITHOUT_PIQP = 20, (40, 40, 150), 500  # steps of Newton's method; after each round of PIQP
+BEFORE_PIQP, AFTER_PIQP, WITHOUT_PIQP = 10, (40, 40, 150), 500  # steps of Newton's method; after each round of PIQP
 
 DIRECT = Tolerance(1e-13, 1e4)  # what a direct solver leaves beyond this can be refined away
 REFINED = Tolerance(PROMISED, 1e8)  # what refinement leaves lies in rounded data
@@ -42,6 +42,9 @@ class Route:
         self.quadprog = fits_dense(given) and backend == "quadprog"
         self.daqp = self.quadprog or (fits_dense(given) and (n <= SMALL or given.rows.nnz > PER_VARIABLE * n))
         self.pivoting = m + n <= PIVOTED
+        # Where pivoting is quick, refinement too must reach rounding level.
+        self.refined = REFINED._replace(error=DIRECT.error) if self.daqp and self.pivoting else REFINED
+        self.guess: Proposal | None = None  # on whose face the first projection of a run is sought
 
     @cached_property
     def normal(self) -> Any:
@@ -60,7 +63,7 @@ class Projector:
         if route.daqp:
             scaled = Scaled(self._check)
             self._dense = [Quadprog(scaled), Daqp(scaled)] if route.quadprog and scale is None else [Daqp(scaled)]
-        self._last: Proposal | None = None
+        self._last = route.guess
         self._pivoted = False
         self.infeasible = False  # whether PIQP has reported that
 
@@ -88,14 +91,13 @@ class Projector:
         for solver in self._dense:
             for guess in solver.proposals(x):
                 yield guess, DIRECT
-        refined = REFINED._replace(error=DIRECT.error) if route.daqp and route.pivoting else REFINED
         steps = BEFORE_PIQP if route.normal.direct else WITHOUT_PIQP
-        yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, steps))
+        yield from ((proposal, route.refined) for proposal in self._newton.proposals(x, guess, steps))
         known = np.zeros(route.rows.least.size)
         for steps in AFTER_PIQP if route.normal.fill <= PIQP_FILL else ():
             guess, infeasible = by_interior_point(self._check, x, known)
             self.infeasible |= infeasible and not known.any()
-            yield from ((proposal, refined) for proposal in self._newton.proposals(x, guess, steps))
+            yield from ((proposal, route.refined) for proposal in self._newton.proposals(x, guess, steps))
             known = self._newton.multipliers
         if route.pivoting:
             self._pivoted = True

@@ -95,17 +95,21 @@ class Newton:
         push = free * way / self._check.squares
         for factor in 1.0, max(float(push @ (origin.z - y) / (push @ way + TINY)), 0.0):
             best = better(best, self._point(factor * guessed, origin.z - factor * way))
-        solve = self._solver(rows, free, RIDGE * self._diagonal(free))
-        multipliers, z, before = best.multipliers, best.z, math.inf
-        while True:
-            y = np.where(free, z, y)
-            gaps = (C.rows.dot(y) - sides) * rows
-            if not TIGHT * largest(y) < largest(gaps) < before / 2:
+        for ridge in RIDGE, EPS:  # the second serves a face so ill-conditioned that the first leaves gaps
+            solve = self._solver(rows, free, ridge * self._diagonal(free))
+            multipliers, z, before = best.multipliers, best.z, math.inf
+            while True:
+                y = np.where(free, z, y)
+                gaps = (C.rows.dot(y) - sides) * rows
+                if not TIGHT * largest(y) < largest(gaps) < before / 2:
+                    break
+                change, before = solve(gaps), largest(gaps)
+                multipliers, z = multipliers + change, z - shift(change)
+            wrong = multipliers * (multipliers * guessed < 0) * (C.least < C.most)
+            best = better(best, self._point(multipliers - wrong, z + shift(wrong)))
+            if largest(gaps) <= SETTLED * max(largest(y), FAR * largest(origin.y)):
                 break
-            change, before = solve(gaps), largest(gaps)
-            multipliers, z = multipliers + change, z - shift(change)
-        wrong = multipliers * (multipliers * guessed < 0) * (C.least < C.most)
-        return better(best, self._point(multipliers - wrong, z + shift(wrong)))
+        return best
 
     def _step(self, point: _Point, ridge: float) -> tuple[_Point, float]:
         """Newton's step, shortened until it gains, and its length. No multiplier changes its sign on the way."""
