@@ -19,13 +19,19 @@ def with_restarts(F: Map, P: Map, x: Vector, jacobian: Jacobian | None) -> Itera
     run = AcceleratedFBF().iterate(F, P, x, jacobian)
     if x.size <= LARGEST:
         start, best = yield from _while_gaining(run)
-        from .newton.squares import least_squares  # slow to import, and needed by few runs
-
-        detours = [least_squares(F, P, point, jacobian) for point in (start, best)]
-        if jacobian:  # its jumps may be what has misled the run
-            detours.append(_while_gaining(AcceleratedFBF().iterate(F, P, x)))
-        yield from (Detour(state.x, state.step, state.y, state.Fy, state.estimate) for way in detours for state in way)
+        for state in _detours(F, P, start, best, jacobian):
+            yield Detour(state.x, state.step, state.y, state.Fy, state.estimate)
     yield from run
+
+
+def _detours(F: Map, P: Map, start: Sample, best: Sample, jacobian: Jacobian | None) -> Iterator[Iterate]:
+    from .newton.squares import least_squares  # slow to import, and needed by few runs
+
+    yield from least_squares(F, P, start, jacobian)
+    yield from least_squares(F, P, best, jacobian)
+    if jacobian:  # its jumps may be what has misled the run
+        _, best = yield from _while_gaining(AcceleratedFBF().iterate(F, P, start[0]))
+        yield from _detours(F, P, start, best, None)
 
 
 def _while_gaining(run: Iterator[Iterate]) -> Generator[Iterate, None, tuple[Sample, Sample]]:
