@@ -93,5 +93,5 @@ def measure_jump(problem: Problem, y: Vector, Fy: Vector, length: float, least: 
         else:
             near, F_near = middle, value
         sizes.append(distance(F_near, F_far))
-    persists = sizes[-1] > sizes[len(sizes) // 2] / 2  # even a cube root would have fallen 100-fold in the second half
+    persists = sizes[-1] > sizes[len(sizes) // 2] / 4  # sign(x) halves at x = 0, and a cube root falls 100-fold
     return sizes[-1] if persists and least < sizes[-1] < math.inf else 0.0
