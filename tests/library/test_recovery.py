@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.optimize import linprog
+from scipy import sparse
+from scipy.optimize import LinearConstraint, linprog
 
 from fbfvi import FBF, AcceleratedFBF, Box, GoldenRatio, Polyhedron, Simplex, Status, solve
 from fbfvi._accelerated import method, restarts
@@ -174,3 +175,14 @@ def test_a_drift_of_a_pseudo_monotone_operator_may_still_mean_no_solution():
 def test_a_monotone_model_without_a_solution_pays_for_no_restart():
     result = solve(lambda x: np.linspace(-1, 1, 300), Box(0), np.ones(300))
     assert "no solution" in result.message and "monotone" not in result.message and result.nfev < 1000
+
+
+@pytest.mark.parametrize("n", [150, 1000])
+def test_a_stiff_answer_is_tested_although_rounding_keeps_its_score_high(n):
+    """A load closes every gap of a chain of stiff springs, so the displacements are the sums of the gaps."""
+    D = sparse.eye_array(n) - sparse.eye_array(n, k=-1)
+    K, gaps = 5e9 * D.T @ D, np.random.default_rng(n).uniform(1e-5, 5e-5, n)
+    load = np.r_[np.zeros(n - 1), -1e6]
+    result = solve(lambda u: K @ u - load, LinearConstraint(D, lb=-gaps), np.zeros(n), jac=K, max_iter=20)
+    assert result.success
+    assert_allclose(result.x, -gaps.cumsum(), rtol=1e-12)

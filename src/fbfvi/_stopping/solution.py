@@ -69,7 +69,7 @@ class ResidualRule:
             self._first_score = score
         if self.doubted and score > self._tol:  # the run has left that place
             self.doubted, self._trigger, self._next_test = False, self._tol, 0
-        if not score <= self._trigger or nit < self._next_test:
+        if nit < self._next_test or not (score <= self._trigger or self._is_rounding(state, score)):
             return False
         if nit - self._best.nit > LONG_WAIT:
             state = replace(state, Fy=None)  # draw again
@@ -82,6 +82,10 @@ class ResidualRule:
         self._trigger = max(self._trigger / STRICTER, score * self._tol / self.latest.error)
         self._next_test = nit + self._refusals**2 // 4
         return False
+
+    def _is_rounding(self, state: Iterate, score: float) -> bool:
+        """A score that has stopped falling, and stands for a move that x cannot resolve, may hide a solution."""
+        return score >= self._best.score and score * state.step <= JITTER * norm(state.x)
 
     def examine(self, state: Iterate, noisy: bool = False) -> Examination:
         """Noise keeps every point adrift, so a noisy run skips the test of F's own step."""
