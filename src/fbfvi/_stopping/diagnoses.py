@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .._support.vectors import EPS
 from .probes import Errors
 
 BLOWN_UP = 1e30  # beside the start, or beside one: no run comes back from there
-SOARING = 1e6  # a score this far above the lowest, just before a NaN, shows an overflow
 BRISK, SLOW, STEADY = 0.5, 0.1, 0.01  # gains: the share of the lowest score that the second half of a run removed
 QUICKENING = 1.7  # linear convergence, however slow, doubles its gain from one checkpoint to the next
 CLOSE = 30  # a residual within this many errors is as low as they allow
@@ -32,11 +30,6 @@ class Checkpoint:
 
 def gain(before: Checkpoint, after: Checkpoint) -> float:
     return 1 - after.lowest / before.lowest
-
-
-def overflowed(last_score: float, lowest: float, first: float) -> bool:
-    """Whether a score that is not finite comes from growth, and not from F."""
-    return last_score > SOARING * max(lowest, EPS * first)
 
 
 def slowing(trail: Sequence[Checkpoint]) -> bool:

@@ -29,7 +29,8 @@ class Watch:
         self.detours = Best(problem.start)
         self._previous = problem.start  # the iterate before the next test for rest
         self._far = max(norm(problem.start), 1.0) / EPS  # beside an iterate this large, the start is a rounding error
-        self.first_score = self._score = self._farthest = 0.0
+        self._escaped = False  # whether the latest iterate lay beyond that, and was no gain
+        self.first_score = self._farthest = 0.0
         self._limit, self._next_checkpoint, self._doubted = math.inf, FIRST_CHECKPOINT, False
 
     def after(self, nit: int, state: Iterate, score: float) -> Status | None:
@@ -40,9 +41,9 @@ class Watch:
         if nit == 1:
             self.first_score, self._limit = score, BLOWN_UP * max(score, 1.0)
         if not math.isfinite(score):
-            grew = not norm(state.x) < self._far and diagnoses.overflowed(self._score, best.score, self.first_score)
-            return Status.DIVERGED if grew else Status.NON_FINITE
-        if score >= self._limit and norm(state.x) > self._far:
+            return Status.DIVERGED if self._escaped else Status.NON_FINITE
+        self._escaped = score > best.score and norm(state.x) > self._far
+        if self._escaped and score >= self._limit:
             return Status.DIVERGED
         if rule is not None and rule.latest is not None:
             if rule.latest.error == math.inf:
@@ -51,7 +52,6 @@ class Watch:
                 best.forget_score()
                 self.trail.clear()
             self._doubted = rule.doubted
-        self._score = score
         best.offer(nit, state, score)
         waited = (nit - best.nit) % PATIENCE
         if waited == PATIENCE - 1:
