@@ -13,10 +13,11 @@ from scipy.optimize import linprog
 from fbfvi import AcceleratedFBF, Ball, Box, BudgetBox, GoldenRatio, Polyhedron, Product, Simplex, problems, solve
 from fbfvi._accelerated.anderson import Anderson
 from fbfvi._accelerated.newton import jumps, models
-from fbfvi._accelerated.newton.affine import Linearised, solve_affine
+from fbfvi._accelerated.newton.affine import solve_affine
 from fbfvi._accelerated.safeguard import Safeguard
 from fbfvi._accelerated.space import Space
 from fbfvi._accelerated.walk import Walk
+from fbfvi._sets.description import linear
 
 SEEDS = st.integers(0, 199)
 FADES = {
@@ -120,7 +121,7 @@ def test_linear_fractional_programs_do_not_mislead_the_jumps(seed):
 def test_useless_jumps_do_not_prevent_convergence(monkeypatch, spread):
     rng = np.random.default_rng(0)
     monkeypatch.setattr(Anderson, "extrapolate", lambda self: tuple(rng.normal(0, spread, (2, 2))))
-    monkeypatch.setattr(models, "solve_affine", lambda given, *_: (rng.normal(0, spread, given.g.size), 0.0))
+    monkeypatch.setattr(models, "solve_affine", lambda H, g, *_: (rng.normal(0, spread, g.size), 0.0))
     F = problems.DampedAffine(np.array([[0.1, 1], [-1, 0.1]]), np.zeros(2), 0)
     solved(solve(F, Box(), [1, 0], max_iter=5000), [0, 0])
 
@@ -237,8 +238,8 @@ def test_the_affine_solver_finds_a_constructed_solution(seed):
     H, active = A - A.T + 0.1 * np.eye(n), np.arange(m) < rng.integers(n + 1)
     g, b = -H @ c - (active * rng.uniform(0.1, 1, m)) @ B, B @ c + ~active * rng.uniform(0.1, 1, m)
     inside = linprog(np.zeros(n), B, b, bounds=(None, None)).x if m else np.zeros(n)
-    limits = np.full(n + m, -np.inf), np.r_[np.full(n, np.inf), np.maximum(b - B @ inside, 0)]
-    found, _ = solve_affine(Linearised(H, g + H @ inside, B, *limits), 10 ** rng.uniform(-1, 2))
+    moves = linear(n, rows=B, least=-np.inf, most=np.maximum(b - B @ inside, 0))
+    found, _ = solve_affine(H, g + H @ inside, moves, 10 ** rng.uniform(-1, 2))
     assert_allclose(inside + found, c, atol=1e-6)
 
 

@@ -63,7 +63,9 @@ def row_lengths(rows: Any) -> Vector:
 
 
 def scaled(matrix: Any, rows: Vector, columns: Vector) -> Any:
-    """diag(rows)·matrix·diag(columns), for a matrix in compressed rows."""
+    """diag(rows)·matrix·diag(columns), for a matrix that is dense or in compressed rows."""
+    if isinstance(matrix, np.ndarray):
+        return rows[:, None] * matrix * columns
     data = np.repeat(rows, np.diff(matrix.indptr)) * matrix.data * columns[matrix.indices]
     return type(matrix)((data, matrix.indices, matrix.indptr), matrix.shape)
 

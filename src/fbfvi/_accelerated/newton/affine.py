@@ -2,11 +2,11 @@
 
 import math
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from ..._sets.description import Linear, scaled
 from ..._support.elimination import Matrix, Plan
 from ..._support.vectors import Vector, largest
 from .faces import on_faces
@@ -24,29 +24,24 @@ CLOSE, PATIENCE = 1e-7, 2  # below this share of the error, so many steps that d
 ASTRAY = 1e6  # an error this many times the least shows that the path has no end
 
 
-class Linearised(NamedTuple):
-    """The problem for Hc + g over lower ≤ (c, Ac) ≤ upper. The limits must allow c = 0, and no row may be zero."""
-
-    H: Matrix
-    g: Vector
-    A: Matrix
-    lower: Vector
-    upper: Vector
-
-
 def solve_affine(
-    given: Linearised,
+    H: Matrix,
+    g: Vector,
+    C: Linear,
     length: Vector | float,
     order: Plan | None = None,
     accuracy: float = FINEST,
     multipliers: Vector | float = 0.0,
 ) -> tuple[Vector, Vector]:
-    """c and the multipliers; or the best try, if that fails. `length` and `multipliers` are guesses at |c| and them."""
-    H, g, A, lower, upper = given
+    """c and the multipliers for the operator Hc + g; or the best try, if that fails.
+
+    C must hold c = 0, and have no row of zeros. `length` and `multipliers` are guesses at |c| and at them.
+    """
+    lower, upper = np.concatenate((C.lower, C.least)), np.concatenate((C.upper, C.most))
     slope = max(_tops(H, 1).max(), largest(g) / (FARTHEST * np.max(length))) if g.any() else math.nan
     if not slope < math.inf:
         return np.zeros(g.size), np.zeros(lower.size)
-    H, A, columns, rows = _equilibrated(H / slope, A)
+    H, A, columns, rows = _equilibrated(H / slope, C.rows)
     units = np.concatenate((1 / columns, rows))
     problem = Affine(System(H, A, order), columns * g / slope, lower * units, upper * units)
     start = problem.guess(np.zeros(g.size), multipliers / units / slope)
@@ -79,11 +74,11 @@ def _solved(problem: Affine, start: Guess, size: float, goal: float) -> Guess:
 def _equilibrated(H: Matrix, A: Matrix) -> tuple[Matrix, Matrix, Vector, Vector]:
     """DHD and EAD, whose rows and columns have a largest entry near one, and the diagonals of D and E."""
     columns, rows = np.ones(H.shape[0]), 1 / _tops(A, 1)
-    A = _scaled(A, rows, columns)
+    A = scaled(A, rows, columns)
     for _ in range(SWEEPS):
         tops = np.maximum.reduce([_tops(H, 0), _tops(H, 1), _tops(A, 0)])
         by_column, by_row = np.where(tops > 0, tops, 1.0) ** -0.5, _tops(A, 1) ** -0.5
-        H, A = _scaled(H, by_column, by_column), _scaled(A, by_row, by_column)
+        H, A = scaled(H, by_column, by_column), scaled(A, by_row, by_column)
         columns, rows = columns * by_column, rows * by_row
     return H, A, columns, rows
 
@@ -94,10 +89,3 @@ def _tops(matrix: Matrix, axis: int) -> Vector:
     tops, entries = np.zeros(matrix.shape[1 - axis]), matrix.tocoo()
     np.maximum.at(tops, entries.coords[1 - axis], np.abs(entries.data))
     return tops
-
-
-def _scaled(matrix: Matrix, rows: Vector, columns: Vector) -> Matrix:
-    if not sparse.issparse(matrix):
-        return rows[:, None] * matrix * columns
-    data = np.repeat(rows, np.diff(matrix.indptr)) * matrix.data * columns[matrix.indices]
-    return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)

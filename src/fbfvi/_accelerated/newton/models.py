@@ -13,7 +13,7 @@ from ..._sets.multipliers import of_projection
 from ..._support.elimination import Matrix
 from ..._support.vectors import Vector, norm
 from ..space import Point, Space
-from .affine import Linearised, solve_affine
+from .affine import solve_affine
 from .system import Pattern
 
 ROUGH = 0.1  # the share of its error that the model of a nonlinear F is asked to leave, at first and at most
@@ -22,12 +22,6 @@ REACH = 1e-3  # of a probe, as a share of the way since the last measurement
 NORMAL = 1e-9  # a move with a smaller share inside the affine hull of C is normal to it
 UNRESOLVED = 1e-12  # a move below this share of the point is rounding
 MOSTLY = 0.5  # if the projection leaves this share of a probe, the opposite one is not tried
-
-
-def limits(C: Linear, x: Vector) -> tuple[Vector, Vector]:
-    """Those of (c, Ac), for a move c from x."""
-    lower, upper, _, least, most = moves_from(C, x)
-    return np.concatenate((lower, least)), np.concatenate((upper, most))
 
 
 class Model:
@@ -56,13 +50,13 @@ class Model:
         """The worse the model has predicted F, the less accurately it is solved next (Eisenstat and Walker)."""
         x, Fx = point.unscaled
         J, rows, scale = self._at(point), self._C.rows, 1.0 if space.scale is None else space.scale
-        problem, order = Linearised(J, Fx, rows, *limits(self._C, x)), self._pattern.plan(J, rows)
+        moves, order = moves_from(self._C, x), self._pattern.plan(J, rows)
         if np.ndim(self._multipliers) == 0 and rows.nnz and point.residual < BALANCED * norm(point.Fx):
             short = min(step * float(np.min(scale)) ** 2, REACH * norm(x) / norm(Fx)) or 1.0
             with suppress(ProjectionError):
                 self._multipliers = np.concatenate(of_projection(self._C, x, short * Fx)) / short
         sizes = np.maximum(length * scale / math.sqrt(x.size), np.abs(x))
-        c, self._multipliers = solve_affine(problem, sizes, order, self._accuracy, self._multipliers)
+        c, self._multipliers = solve_affine(J, Fx, moves, sizes, order, self._accuracy, self._multipliers)
         new = space.evaluate(space.scaled(x + c) - step * scale * (Fx + J @ c), step)
         y, Fy = new.unscaled
         missed = norm(scale * (Fy - Fx - J @ (y - x)))

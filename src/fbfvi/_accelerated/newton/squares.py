@@ -6,16 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._core.types import Iterate
-from ..._sets.description import Linear
+from ..._sets.description import Linear, moves_from
 from ..._support.jacobian import Jacobian
 from ..._support.monotony import Sample
 from ..._support.vectors import EPS, Map, Vector, distance, norm
 from ..region import Region
 from ..safeguard import GAIN
 from ..space import Point, Space
-from .affine import Linearised, solve_affine
+from .affine import solve_affine
 from .jumps import LARGEST
-from .models import Measured, limits
+from .models import Measured
 
 STEPS, HALVINGS = 100, 30  # at most: in all, and of the length of one step
 MEMORY = 5  # a step must improve on the worst of so many points, which lets it cross a ridge
@@ -43,10 +43,9 @@ def least_squares(F: Map, P: Map, start: Sample, jacobian: Jacobian | None) -> I
         if not 0 < min(sizes) < (GAIN * sizes[0] if len(sizes) > IDLE else math.inf):
             return
         G = by_value[:, None] * values + (by_force / units)[:, None] * slopes
-        lower, upper = limits(C, x)
-        sides = np.insert(lower, [n] * m, -math.inf), np.insert(upper, [n] * m, math.inf)
-        model = Linearised(G.T @ G * (1 + RIDGE * np.eye(n + m)), errors @ G, values[n:], *sides)
-        move, _ = solve_affine(model, 1 + np.abs(np.r_[x, nu]))
+        lower, upper, _, least, most = moves_from(C, x)
+        moves = Linear(np.append(lower, [-math.inf] * m), np.append(upper, [math.inf] * m), values[n:], least, most)
+        move, _ = solve_affine(G.T @ G * (1 + RIDGE * np.eye(n + m)), errors @ G, moves, 1 + np.abs(np.r_[x, nu]))
         for _ in range(HALVINGS):
             point = space.evaluate(x + move[:n])
             if norm(_equations(C, point, nu + move[n:], units)[0]) < max(sizes[-MEMORY:]):
