@@ -66,6 +66,12 @@ def test_no_modules_of_the_library_import_each_other_and_the_core_reaches_no_pol
     reached = {}
     for module in TopologicalSorter(edges).static_order():  # raises on a cycle
         reached[module] = edges[module].union(*(reached[source] for source in edges[module]))
-    assert "fbfvi._sets.polyhedra.normal" in edges["fbfvi._sets.polyhedra.route"]  # which a function imports
+    assert "fbfvi._sets.polyhedra.normal" in edges["fbfvi._sets.polyhedra.route"]
     core = set().union(*(sources for module, sources in reached.items() if "._core." in module))
     assert "fbfvi._sets.base" in core and not [source for source in core if "polyhedra" in source]
+
+
+def test_an_import_inside_a_function_is_seen(tmp_path):
+    (tmp_path / "package").mkdir()
+    (tmp_path / "package/one.py").write_text("def f():\n    from .two import g\n")
+    assert by_module(tmp_path, "package") == {"package.one": {"package.two.g"}}

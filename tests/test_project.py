@@ -46,6 +46,7 @@ def test_the_library_imports_nothing_of_the_workflow():
     code = "import sys, fbfvi.problems, fbfvi.dynamics, fbfvi.bounds; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT / "src", text=True).split()
     assert "fbfvi" in modules and not {"matplotlib", "snakemake", "cvxpy", "yaml", "experiments"} & {*modules}
+    assert not {"scipy.sparse", "scipy.linalg", "scipy.optimize"} & {*modules}  # each takes longer than the library
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "```python" in text(page)], ids=lambda page: page.name)

@@ -8,7 +8,7 @@ Its explicit Euler step of length ρ is one iteration of FBF(λ, relaxation=ρ).
 from dataclasses import dataclass
 
 import numpy as np
-import scipy  # loads its slow parts when they are first used
+import scipy
 from numpy.typing import ArrayLike
 
 from ._sets.convert import FeasibleSet, projector

@@ -144,7 +144,7 @@ def test_a_failed_allocation_is_named(monkeypatch):
 
     C = Polyhedron(rising(900), 0)
     assert np.isnan(elimination.factorise(sparse.csc_array(np.ones((2, 2))))(np.ones(2))).all()
-    monkeypatch.setattr(elimination, "splu", no_memory)
+    monkeypatch.setattr("scipy.sparse.linalg.splu", no_memory)
     with pytest.raises(ValueError, match="memory"):
         C.project(-np.arange(900))
 

@@ -1,6 +1,7 @@
 """Anderson's extrapolation, on the points of the graph of F that a run has seen."""
 
 import numpy as np
+import scipy
 
 from .._support.vectors import Vector, norm
 from .space import Point
@@ -12,9 +13,7 @@ class Anderson:
     """Remembers triples (y, F(y), w), and finds the affine combination whose w is shortest."""
 
     def __init__(self, depth: int, size: int) -> None:
-        from scipy.linalg.lapack import dposv  # slow to import, and needed by no other method
-
-        self._solve, self._depth, self._size = dposv, depth, size
+        self._depth, self._size = depth, size
         self._residuals = np.empty((depth, size))  # differences of w, scaled to length one
         self._points = np.empty((depth, 2 * size))  # differences of (y, F(y)), scaled alike
         self._gram = np.empty((depth, depth))
@@ -49,7 +48,7 @@ class Anderson:
         assert self._last is not None
         (y, Fy, w), k = self._last, min(self.count, self._depth)
         if k:
-            _, weights, failed = self._solve(self._gram[:k, :k], self._residuals[:k] @ w)
+            _, weights, failed = scipy.linalg.lapack.dposv(self._gram[:k, :k], self._residuals[:k] @ w)
             if not failed:
                 shift = weights @ self._points[:k]
                 return y - shift[: self._size], Fy - shift[self._size :]

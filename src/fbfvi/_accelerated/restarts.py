@@ -9,6 +9,7 @@ from .._support.monotony import Sample, refutes
 from .._support.vectors import Map, Vector, norm
 from .method import AcceleratedFBF
 from .newton.jumps import LARGEST
+from .newton.squares import least_squares
 from .safeguard import GAIN
 
 PATIENCE, PER_VARIABLE = 50, 3  # iterations without a gain, and more for each variable, since a detour then costs more
@@ -25,8 +26,6 @@ def with_restarts(F: Map, P: Map, x: Vector, jacobian: Jacobian | None) -> Itera
 
 
 def _detours(F: Map, P: Map, start: Sample, best: Sample, jacobian: Jacobian | None) -> Iterator[Iterate]:
-    from .newton.squares import least_squares  # slow to import, and needed by few runs
-
     yield from least_squares(F, P, start, jacobian)
     yield from least_squares(F, P, best, jacobian)
     if jacobian:  # its jumps may be what has misled the run

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import scipy
 
 from .._support.vectors import Map, Vector
 from .base import ConvexSet, squares
@@ -64,12 +65,10 @@ class Blocks(ConvexSet):
         return honoured, partial(_assemble, pieces)
 
     def _describe(self, n: int) -> Linear:
-        from scipy import sparse  # slow to import
-
         indices = np.arange(n)
         pieces = [(indices[part], factor._describe(indices[part].size)) for part, factor in self._others]
         for batch, totals in self._batches:
-            sums = sparse.kron(sparse.identity(len(batch)), np.ones((1, batch.shape[1])))
+            sums = scipy.sparse.kron(scipy.sparse.identity(len(batch)), np.ones((1, batch.shape[1])))
             pieces.append((batch.ravel(), linear(batch.size, 0.0, math.inf, sums, totals[:, 0], totals[:, 0])))
         return stacked(pieces, n)
 

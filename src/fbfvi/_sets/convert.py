@@ -6,6 +6,7 @@ from numbers import Real
 from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
+import scipy
 
 from .._support.guard import Guarded
 from .._support.vectors import Operator, Vector
@@ -104,11 +105,9 @@ def _piece(given: Any, size: int, name: str, point: str) -> ConvexSet | Linear:
         return UserSet(projection, name)
     if _depth(given) >= 2:
         return Box(*split_bounds(given, name))
-    from scipy.optimize import Bounds, LinearConstraint  # slow to import, and rarely needed
-
-    if isinstance(given, LinearConstraint):
+    if isinstance(given, scipy.optimize.LinearConstraint):
         return from_scipy(given, size, name, point)
-    if not isinstance(given, Bounds):
+    if not isinstance(given, scipy.optimize.Bounds):
         found = "an empty list" if isinstance(given, list | tuple) and not given else type(given).__name__
         raise TypeError(
             f"{name} must be a set with .project, a projection function, a list of (low, high) pairs, SciPy's "

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import scipy
 
 from .._support.vectors import EPS, Map, Vector, norm
 from .base import ConvexSet
@@ -42,8 +43,6 @@ class CutBall(ConvexSet):
         return partial(self._search, self._cut._projector())
 
     def _search(self, project: Map, x: Vector) -> Vector:
-        from scipy.optimize import brentq  # slow to import
-
         center, radius, offset = self._center, self._radius, x - self._center
         length = norm(offset)
         if not length < np.inf:
@@ -67,5 +66,5 @@ class CutBall(ConvexSet):
                 reach = norm(project(center + high * square**0.5 * offset) - center)
             return 0.0 if abs(reach - radius) <= noise else (reach / radius) ** 2 - 1
 
-        square = brentq(excess, start, 1.0, xtol=1e-300, rtol=4 * EPS, maxiter=200, disp=False)
+        square = scipy.optimize.brentq(excess, start, 1.0, xtol=1e-300, rtol=4 * EPS, maxiter=200, disp=False)
         return project(center + high * square**0.5 * offset)

@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 
 from .._support.vectors import Vector
 
@@ -24,9 +25,7 @@ def linear(
     n: int, lower: Any = -math.inf, upper: Any = math.inf, rows: Any = None, least: Any = 0.0, most: Any = 0.0
 ) -> Linear:
     """From anything that broadcasts, as a copy."""
-    from scipy import sparse  # slow to import
-
-    matrix = sparse.csr_array((0, n) if rows is None else rows, dtype=float, copy=True)
+    matrix = scipy.sparse.csr_array((0, n) if rows is None else rows, dtype=float, copy=True)
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     least, most = (np.full(matrix.shape[0], side, float) for side in (least, most))
@@ -35,15 +34,13 @@ def linear(
 
 def stacked(pieces: list[tuple[Any, Linear]], n: int) -> Linear:
     """The intersection of constraints on parts of n variables, each given by indices, a slice, or ... for all."""
-    from scipy import sparse
-
     lower, upper, indices, rows = np.full(n, -math.inf), np.full(n, math.inf), np.arange(n), []
     for part, piece in pieces:
         lower[part], upper[part] = np.maximum(lower[part], piece.lower), np.minimum(upper[part], piece.upper)
         entries = piece.rows.data, indices[part][piece.rows.indices], piece.rows.indptr
-        rows.append(sparse.csr_array(entries, (piece.least.size, n)))
+        rows.append(scipy.sparse.csr_array(entries, (piece.least.size, n)))
     least, most = (np.concatenate(sides) for sides in zip(*(piece[3:] for _, piece in pieces), strict=True))
-    return Linear(lower, upper, sparse.vstack(rows, "csr"), least, most)
+    return Linear(lower, upper, scipy.sparse.vstack(rows, "csr"), least, most)
 
 
 def moves_from(C: Linear, x: Vector) -> Linear:

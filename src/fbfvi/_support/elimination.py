@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg.lapack import dgetrf, dgetrs
-from scipy.sparse.csgraph import minimum_spanning_tree, reverse_cuthill_mckee
-from scipy.sparse.linalg import spilu, splu
+import scipy
 
 from .vectors import Indices, Vector
 
@@ -37,7 +34,7 @@ def plan(matrix: Matrix, limit: int) -> Plan:
     If the factor would have more than `limit` entries, the order may be poor: a good one can take minutes to find.
     """
     n = matrix.shape[0]
-    links = sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), (n, n))
+    links = scipy.sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), (n, n))
     links = links + links.T
     crowded = np.diff(links.indptr) > CROWDED * math.sqrt(n)
     others = (~crowded).nonzero()[0]
@@ -52,9 +49,9 @@ def _minimum_degree(links: Matrix) -> Indices:
     """SuperLU's order. A factorisation that drops every entry costs little more than that."""
     if not (n := links.shape[0]):
         return np.arange(0)
-    dominant = _narrow((links + 4 * n * sparse.eye_array(n)).tocsc())
-    order: Indices = spilu(dominant, 1e30, 1, permc_spec="MMD_AT_PLUS_A", **ON_DIAGONAL).perm_c.argsort()
-    return order
+    dominant = _narrow((links + 4 * n * scipy.sparse.eye_array(n)).tocsc())
+    factors = scipy.sparse.linalg.spilu(dominant, 1e30, 1, permc_spec="MMD_AT_PLUS_A", **ON_DIAGONAL)
+    return np.argsort(factors.perm_c)
 
 
 def _fill_beyond(links: Matrix, limit: int) -> int:
@@ -62,7 +59,7 @@ def _fill_beyond(links: Matrix, limit: int) -> int:
     n = links.shape[0]
     if n * n / 2 <= limit:
         return 0
-    outwards = reverse_cuthill_mckee(links, symmetric_mode=True)[::-1]
+    outwards = scipy.sparse.csgraph.reverse_cuthill_mckee(links, symmetric_mode=True)[::-1]
     entries, place = links.tocoo(), outwards.argsort()
     if n * int((place[entries.row] - place[entries.col]).max(initial=0)) <= limit:  # even a band would do
         return 0
@@ -79,11 +76,11 @@ def _fill_beyond(links: Matrix, limit: int) -> int:
 
 def _fill(links: Matrix, order: Indices) -> int:
     """Row i of the factor holds the path in the elimination tree from each of its entries up to i. Take the longest."""
-    below = sparse.tril(links[order][:, order], -1, "csr")
+    below = scipy.sparse.tril(links[order][:, order], -1, "csr")
     n, counts = below.shape[0], np.diff(below.indptr)
     rows = np.repeat(np.arange(n), counts)
-    below.data = rows.astype(float)
-    tree = minimum_spanning_tree(_narrow(below)).tocoo()  # these edges join the same subtrees as all edges do
+    below.data = rows.astype(float)  # the edges of least weight then join the same subtrees as all edges do
+    tree = scipy.sparse.csgraph.minimum_spanning_tree(_narrow(below)).tocoo()
     low, high = np.minimum(tree.row, tree.col), np.maximum(tree.row, tree.col)
     parent, ancestor, depth = list(range(n)), list(range(n)), [0] * n
     for node, top in zip(low[high.argsort()].tolist(), np.sort(high).tolist(), strict=True):
@@ -99,11 +96,11 @@ def _fill(links: Matrix, order: Indices) -> int:
 
 def factorise(matrix: Matrix) -> Solver:
     """A sparse matrix is eliminated in the order of its rows. A singular one gives NaN or inf."""
-    if not sparse.issparse(matrix):
-        lu, pivots, _ = dgetrf(matrix)
-        return lambda side: dgetrs(lu, pivots, side)[0]
+    if not scipy.sparse.issparse(matrix):
+        lu, pivots, _ = scipy.linalg.lapack.dgetrf(matrix)
+        return lambda side: scipy.linalg.lapack.dgetrs(lu, pivots, side)[0]
     try:
-        solver: Solver = splu(_narrow(matrix.tocsc()), "NATURAL", **ON_DIAGONAL, **PANELS).solve
+        solver: Solver = scipy.sparse.linalg.splu(_narrow(matrix.tocsc()), "NATURAL", **ON_DIAGONAL, **PANELS).solve
     except RuntimeError as error:
         if "singular" not in str(error):  # SuperLU reports a failed allocation in the same way
             raise MemoryError(str(error)) from error
@@ -113,8 +110,6 @@ def factorise(matrix: Matrix) -> Solver:
 
 def _narrow(matrix: Matrix) -> Matrix:
     """SuperLU takes only 32-bit indices, and so does the spanning tree of older SciPy releases."""
-    matrix.indices, matrix.indptr = (
-        matrix.indices.astype(np.intc, copy=False),
-        matrix.indptr.astype(np.intc, copy=False),
-    )
+    matrix.indices = matrix.indices.astype(np.intc, copy=False)
+    matrix.indptr = matrix.indptr.astype(np.intc, copy=False)
     return matrix

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from .arguments import real_array
@@ -53,9 +54,7 @@ class Jacobian:
         except (ArithmeticError, ValueError) as error:
             if not leaves_domain(error):
                 raise
-            from scipy.sparse import eye_array
-
-            value = math.nan * eye_array(x.size)
+            value = math.nan * scipy.sparse.eye_array(x.size)
         return self._checked(value, "the value of jac")
 
     def _checked(self, value: Any, name: str) -> Any:
@@ -63,9 +62,7 @@ class Jacobian:
         if hasattr(value, "matvec"):
             raise TypeError(f"{name} is a LinearOperator, which cannot be factorised. Give a matrix, or leave jac out")
         if hasattr(value, "nnz"):
-            from scipy.sparse import csr_array
-
-            matrix = csr_array(value, copy=True)
+            matrix = scipy.sparse.csr_array(value, copy=True)
             matrix.data = real_array(matrix.data, name)
         else:
             matrix = real_array(value, name)

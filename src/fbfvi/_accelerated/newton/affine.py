@@ -4,7 +4,7 @@ import math
 from itertools import islice
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ..._sets.description import Linear, scaled
 from ..._support.elimination import Matrix, Plan
@@ -84,7 +84,7 @@ def _equilibrated(H: Matrix, A: Matrix) -> tuple[Matrix, Matrix, Vector, Vector]
 
 
 def _tops(matrix: Matrix, axis: int) -> Vector:
-    if not sparse.issparse(matrix):
+    if not scipy.sparse.issparse(matrix):
         return np.asarray(np.abs(matrix).max(axis, initial=0.0))
     tops, entries = np.zeros(matrix.shape[1 - axis]), matrix.tocoo()
     np.maximum.at(tops, entries.coords[1 - axis], np.abs(entries.data))

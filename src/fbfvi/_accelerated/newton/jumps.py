@@ -2,16 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from ..._core.types import Iterate
 from ..._support.jacobian import Jacobian
 from ..._support.vectors import Vector, norm
 from ..region import Region
 from ..walk import Walk
-
-if TYPE_CHECKING:
-    from .models import Model
+from .models import Measured, Model
 
 LARGEST = 1000  # variables, for a measured Jacobian, whose matrices are dense
 LEAST_WAIT, ALGEBRA = 30, 200  # a measurement waits for this many moves, and for n²/ALGEBRA, which pay for its n³
@@ -43,8 +40,6 @@ class Newton:
     def given_jumps(self, walk: Walk) -> Iterator[Iterate]:
         if self._jacobian is None or walk.moves < self._given_due:
             return
-        from .models import Model  # slow to import, and needed by no other method
-
         jac, F, C = self._jacobian, walk.space.F, self._region.linear
         self._given = self._given or Model(lambda point: jac.at(F, point.unscaled[0]), jac.affine, C(), MOST_FILL)
         self._given_due = self._cost(*self._given.size(walk.answer))
@@ -66,8 +61,6 @@ class Newton:
     def measured_jumps(self, walk: Walk) -> Iterator[Iterate]:
         if (self._jacobian and not self._jacobian.wrong) or not self._measurement_due(walk):
             return
-        from .models import Measured, Model  # slow to import, and needed by no other method
-
         point, n = walk.answer, self._origin.size
         length = walk.space.travel(point, self._origin)
         self._measured_due, self._origin = 2 * walk.moves + n, point.unscaled[0]
@@ -84,7 +77,7 @@ class Newton:
             return True
         return walk.moves >= self._measured_due
 
-    def _tries(self, walk: Walk, model: "Model", length: float) -> Iterator[Iterate]:
+    def _tries(self, walk: Walk, model: Model, length: float) -> Iterator[Iterate]:
         """A miss is no move of the walk, but the next try starts there. After a hit, it outdates a measured model."""
         point, misses = walk.answer, 0
         for _ in range(TRIES):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ..._sets.base import ProjectionError
 from ..._sets.description import Linear, moves_from, row_lengths
@@ -44,7 +44,7 @@ class Model:
         """The entries of the Jacobian, and those of a triangular factor."""
         J, n = self._at(point), point.x.size
         order = self._pattern.plan(J, self._C.rows)
-        return J.nnz if sparse.issparse(J) else J.size, n * n // 2 if order is None else order.fill
+        return J.nnz if scipy.sparse.issparse(J) else J.size, n * n // 2 if order is None else order.fill
 
     def solution(self, space: Space, point: Point, step: float, length: float) -> Point:
         """The worse the model has predicted F, the less accurately it is solved next (Eisenstat and Walker)."""

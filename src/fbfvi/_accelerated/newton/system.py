@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from ..._support.elimination import Matrix, Plan, Solver, factorise, plan
 from ..._support.vectors import Vector, largest
@@ -38,7 +38,7 @@ class Pattern:
     def plan(self, H: Matrix, A: Matrix) -> Plan | None:
         """None if the system is better dense."""
         n, m = H.shape[0], A.shape[0]
-        if not sparse.issparse(H) or n + m <= DENSE_UP_TO or H.nnz + A.nnz >= FILLED * n * n:
+        if not scipy.sparse.issparse(H) or n + m <= DENSE_UP_TO or H.nnz + A.nnz >= FILLED * n * n:
             return None
         key = H.indptr.tobytes() + H.indices.tobytes()
         if self._known is None or self._known[0] != key:
@@ -47,7 +47,7 @@ class Pattern:
 
 
 def _joined(H: Matrix, A: Matrix) -> Matrix:
-    return sparse.block_array([[H, A.T], [A, None]], format="csr") if A.shape[0] else H
+    return scipy.sparse.block_array([[H, A.T], [A, None]], format="csr") if A.shape[0] else H
 
 
 class System:
@@ -57,7 +57,7 @@ class System:
         diagonal = H.diagonal()
         self._ridge = np.maximum(PIVOT - np.abs(diagonal), SHIFT * np.abs(diagonal))
         if order is None:
-            self.H = H.toarray() if sparse.issparse(H) else H
+            self.H = H.toarray() if scipy.sparse.issparse(H) else H
         else:
             self._ordered = _joined(H, A)[order.order][:, order.order].tocsc()
 
@@ -87,7 +87,7 @@ class System:
         """The rows are eliminated first, but for equations, whose multipliers would lose their digits."""
         n, kept = self.n, weights >= EQUATION / 2
         E, light = self.A[kept], np.where(kept, 0.0, weights)
-        E, weighted = E.toarray() if sparse.issparse(E) else E, self._transposed * light
+        E, weighted = E.toarray() if scipy.sparse.issparse(E) else E, self._transposed * light
         matrix = self.H + weighted @ self.A
         matrix.flat[:: n + 1] += diagonal
         solver = factorise(np.block([[matrix, E.T], [E, np.diag(-1 / weights[kept])]]) if len(E) else matrix)
@@ -106,7 +106,7 @@ class System:
         order, entries, shifts = self._plan.order, np.concatenate((diagonal, -1 / weights)), list(STEADYING)
 
         def factorised(shift: float) -> tuple[Matrix, Solver]:
-            matrix = self._ordered + sparse.diags_array((entries + shift * np.sign(entries))[order], format="csc")
+            matrix = self._ordered + scipy.sparse.diags_array((entries + shift * np.sign(entries))[order], format="csc")
             return matrix, factorise(matrix)
 
         matrix, solver = factorised(0.0)

@@ -8,6 +8,8 @@ import math
 from typing import Any
 
 import numpy as np
+import piqp
+import scipy
 
 from ..._support.vectors import Vector, largest
 from ..description import Linear, scaled
@@ -43,16 +45,13 @@ def by_interior_point(check: Check, x: Vector, known: Vector) -> tuple[Proposal,
 
 def _by_piqp(C: Linear, curvature: Vector, forces: Vector) -> tuple[Proposal, bool]:
     """A limit binds if its multiplier exceeds its slack. A move to such a bound is given as infinite."""
-    import piqp  # slow to import
-    from scipy.sparse import csc_matrix, diags
-
     solver, equal = piqp.SparseSolver(), C.least == C.most
     for name, value in (ACCURACY | PATIENCE).items():
         setattr(solver.settings, name, value)
     limited = ~equal & (np.isfinite(C.least) | np.isfinite(C.most))
-    equations = csc_matrix(C.rows[equal]), C.most[equal]
-    others = csc_matrix(C.rows[limited]), C.least[limited], C.most[limited]
-    solver.setup(diags(curvature, format="csc"), forces, *equations, *others, C.lower, C.upper)
+    equations = scipy.sparse.csc_matrix(C.rows[equal]), C.most[equal]
+    others = scipy.sparse.csc_matrix(C.rows[limited]), C.least[limited], C.most[limited]
+    solver.setup(scipy.sparse.diags(curvature, format="csc"), forces, *equations, *others, C.lower, C.upper)
     status, found, multipliers = solver.solve(), solver.result, np.zeros(equal.size)
     multipliers[equal] = found.y
     multipliers[limited] = found.z_u * (found.z_u > found.s_u) - found.z_l * (found.z_l > found.s_l)

@@ -1,8 +1,7 @@
 """The linear system of a *face*, on which given rows bind and given variables are free of their bounds."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, cg
+import scipy
 
 from ..._support.elimination import Matrix, Solver, factorise, plan
 from ..._support.vectors import Indices, Mask, Vector
@@ -26,8 +25,9 @@ class Normal:
             return
         size, inner, border = m + int(self._crowded.sum()), C.matrix.copy(), C.matrix[:, self._crowded]
         inner.resize(size, n)
-        self._inner = sparse.hstack([inner, sparse.eye_array(size, format="csr")], "csr")  # and columns for a diagonal
-        self._border = sparse.block_array([[None, border], [border.T, None]], format="csr") if size > m else None
+        diagonal = scipy.sparse.eye_array(size, format="csr")
+        self._inner = scipy.sparse.hstack([inner, diagonal], "csr")
+        self._border = scipy.sparse.block_array([[None, border], [border.T, None]], format="csr") if size > m else None
         if m > FEW:
             pattern = self._system(abs(self._inner), np.arange(size), np.r_[~self._crowded, np.ones(size)])
             found = plan(pattern, MOST_FILL)
@@ -68,6 +68,7 @@ class Normal:
 
 def _iterative(part: Matrix, weights: Vector, ridges: Vector) -> Solver:
     """Rows that tie their variables too closely for a sparse factor are mostly far from parallel, which suits this."""
-    transposed, inverse = part.T.tocsr(), sparse.diags_array(1 / ((part * part) @ weights + ridges))
-    normal = LinearOperator(inverse.shape, lambda v: part @ (weights * (transposed @ v)) + ridges * v, dtype=float)
-    return lambda side: cg(normal, side, rtol=1e-4, maxiter=500, M=inverse)[0]
+    transposed, inverse = part.T.tocsr(), scipy.sparse.diags_array(1 / ((part * part) @ weights + ridges))
+    linalg = scipy.sparse.linalg
+    normal = linalg.LinearOperator(inverse.shape, lambda v: part @ (weights * (transposed @ v)) + ridges * v)
+    return lambda side: linalg.cg(normal, side, rtol=1e-4, maxiter=500, M=inverse)[0]

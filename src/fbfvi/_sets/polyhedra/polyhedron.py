@@ -4,6 +4,7 @@ import math
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from ..._support.arguments import array, common_size, shaped
@@ -126,8 +127,6 @@ def _matrix(given: Any, name: str) -> Any:
     check_size(getattr(given, "shape", ()), getattr(given, "nnz", 0), name)  # before any copy is made
     if not hasattr(given, "nnz"):
         return np.atleast_2d(array(given.toarray() if hasattr(given, "toarray") else given, name, (1, 2)))
-    from scipy.sparse import csr_array
-
-    matrix = csr_array(given.reshape(-1, given.shape[-1]) if given.ndim == 1 else given, copy=True)
+    matrix = scipy.sparse.csr_array(given.reshape(-1, given.shape[-1]) if given.ndim == 1 else given, copy=True)
     matrix.data = shaped(matrix.data, name)
     return matrix

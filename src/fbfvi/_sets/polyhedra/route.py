@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ..description import Linear
 from .check import PROMISED, Check, Proposal, Tolerance, UnitRows
 from .dense import Daqp, Quadprog, Scaled
 from .interior import by_interior_point
+from .normal import Normal
 from .pivoting import Pivoting
 from .sparse import Newton
 
@@ -47,9 +47,7 @@ class Route:
         self.guess: Proposal | None = None  # on whose face the first projection of a run is sought
 
     @cached_property
-    def normal(self) -> Any:
-        from .normal import Normal  # slow to import
-
+    def normal(self) -> Normal:
         return Normal(self.rows)
 
 

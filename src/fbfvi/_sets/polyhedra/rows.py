@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+import scipy
 
 from ..._support.vectors import Indices, Mask, Vector
 from ..description import Linear, linear, stacked
@@ -65,11 +66,9 @@ def orthonormal(E: Vector, least: float) -> tuple[Vector, Indices]:
     """
     if not len(E):
         return np.eye(0), np.arange(0)
-    from scipy.linalg import qr, solve_triangular  # slow to import
-
-    R, order = qr(E.T, mode="r", pivoting=True)
+    R, order = scipy.linalg.qr(E.T, mode="r", pivoting=True)
     rank = int((np.abs(R.diagonal()) > least).sum())
-    return solve_triangular(R[:rank, :rank], np.eye(rank), trans="T"), order[:rank]
+    return scipy.linalg.solve_triangular(R[:rank, :rank], np.eye(rank), trans="T"), order[:rank]
 
 
 def _across(system: Vector, equations: Vector, same: float) -> tuple[Vector, Mask, Mask]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+import scipy
 
 from ..._support.vectors import Indices, Vector
 from ..description import Linear
@@ -57,12 +58,10 @@ class Groups:
     """The groups of variables that rows connect. `free` are the variables in no row."""
 
     def __init__(self, given: Linear) -> None:
-        from scipy import sparse  # slow to import
-        from scipy.sparse.csgraph import connected_components
-
         rows, m = given.rows, given.least.size
-        links = sparse.block_array([[None, rows], [rows.T, None]])
-        self._of_rows, self._of_columns = np.split(connected_components(links, directed=False)[1], [m])
+        links = scipy.sparse.block_array([[None, rows], [rows.T, None]])
+        _, labels = scipy.sparse.csgraph.connected_components(links, directed=False)
+        self._of_rows, self._of_columns = labels[:m], labels[m:]
         self._given, self._used = given, np.unique(self._of_rows)
         self.count, self.free = self._used.size, (~np.isin(self._of_columns, self._used)).nonzero()[0]
 
