@@ -16,7 +16,7 @@ from scipy.sparse.linalg import splu
 from test_sets import SEEDS
 
 from fbfvi import Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, Simplex, solve
-from fbfvi._sets.convert import projector
+from fbfvi._sets.convert import as_set, projector
 from fbfvi._sets.description import linear
 from fbfvi._sets.polyhedra import route
 from fbfvi._support.elimination import plan
@@ -55,9 +55,9 @@ def test_a_hundred_thousand_rows_stay_sparse():
 def test_every_form_and_the_metric(build):
     rng, n = np.random.default_rng(1), 2500
     x, scale = np.linspace(0, 1, n) + rng.normal(0, 0.3, n), 10 ** rng.uniform(-1, 1, n)
-    P = projector(build(rising(n).tocsr()), n)
-    assert_allclose(P(x), isotonic_regression(x).x.clip(0.2), atol=1e-12)
-    honoured, project = P.weighted(scale)
+    C, _ = as_set(build(rising(n).tocsr()), (n,))
+    assert_allclose(C.project(x), isotonic_regression(x).x.clip(0.2), atol=1e-12)
+    honoured, project = C._weighted(scale)
     assert_allclose(project(x), isotonic_regression(x, weights=honoured**-2).x.clip(0.2), atol=1e-10)
 
 
@@ -108,9 +108,9 @@ def test_bounds_and_two_dense_rows():
     rng = np.random.default_rng(2)
     weights, x = rng.uniform(0.5, 1, n), rng.normal(size=n)
     budget = BudgetBox(0, None, weights, at_most=10).project(x)
-    y = projector([Halfspace(weights, 10), Halfspace(np.ones(n), budget.sum() + 1), Box(0)], n)(x)
+    y = projector([Halfspace(weights, 10), Halfspace(np.ones(n), budget.sum() + 1), Box(0)], x.shape)(x)
     assert_allclose(y, budget, atol=1e-12)
-    both = projector([Simplex(budget.sum() - 0.5), Halfspace(weights, 9)], n)(x)
+    both = projector([Simplex(budget.sum() - 0.5), Halfspace(weights, 9)], x.shape)(x)
     free = both > 0
     shifts = np.linalg.lstsq(np.c_[np.ones(n), weights][free], (x - both)[free])[0]
     assert_allclose([both.sum(), both @ weights], [budget.sum() - 0.5, 9], atol=1e-10)
@@ -128,7 +128,7 @@ def test_a_variable_in_every_row():
 def test_many_small_blocks():
     x = np.random.default_rng(4).normal(size=(2000, 3))
     C = LinearConstraint(sparse.kron(sparse.eye(2000), [[1, 2, 3]]), ub=1)
-    assert_allclose(projector(C, x.size)(x.ravel()), np.ravel([Halfspace([1, 2, 3], 1).project(row) for row in x]))
+    assert_allclose(projector(C, (x.size,))(x.ravel()), np.ravel([Halfspace([1, 2, 3], 1).project(row) for row in x]))
 
 
 @pytest.mark.parametrize("m", [23, 60])

@@ -10,7 +10,7 @@ from fbfvi import FBF, AcceleratedFBF, Box, GoldenRatio, Polyhedron, Simplex, St
 from fbfvi._accelerated import method, restarts
 from fbfvi._accelerated.newton.squares import least_squares
 from fbfvi._core.counting import CountedProjection
-from fbfvi._sets.convert import projector
+from fbfvi._sets.convert import as_set
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -120,7 +120,7 @@ def test_least_squares_finds_a_constructed_solution_on_a_polyhedron(seed):
 
     x0 = C.project(np.ones(6))
     with np.errstate(all="ignore"):
-        *_, last = least_squares(F, CountedProjection(projector(C, (6,))), (x0, F(x0)), None)
+        *_, last = least_squares(F, CountedProjection(as_set(C, (6,))[0]), (x0, F(x0)), None)
     assert_allclose(last.x, solution, atol=1e-6)
 
 

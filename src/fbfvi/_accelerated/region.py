@@ -22,19 +22,22 @@ class Region:
     def weighted(self, scale: Vector | None) -> tuple[Vector | None, Map]:
         """The nearest scale that the set can honour, and the projection in that scale."""
         project = self.P
-        if scale is not None:
-            scale, project = self.P.weighted(scale) if isinstance(self.P, CountedProjection) else (None, self.P)
+        if scale is not None and isinstance(self.P, CountedProjection):
+            scale, weighted = self.P.C._weighted(scale.copy())
+            project = partial(self.P, project=weighted)
+        else:
+            scale = None
         return scale, partial(self._shrunk, project) if self.margin else project
 
     @property
     def costly(self) -> bool:
         """Whether a projection solves sparse linear systems."""
-        return isinstance(self.P, CountedProjection) and self.P.projection.costly
+        return isinstance(self.P, CountedProjection) and self.P.C._costly
 
     def linear(self) -> Linear:
         """The bounds and linear constraints that the region is known to have."""
-        C = self.P.projection.linear() if isinstance(self.P, CountedProjection) else linear(self.centre.size)
-        rest, offset = 1 - self.margin, self.margin * self.centre
+        n, rest, offset = self.centre.size, 1 - self.margin, self.margin * self.centre
+        C = self.P.C._describe(n) if isinstance(self.P, CountedProjection) else linear(n)
         shift = C.rows @ offset
         return Linear(
             rest * C.lower + offset, rest * C.upper + offset, C.rows, rest * C.least + shift, rest * C.most + shift

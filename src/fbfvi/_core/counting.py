@@ -1,23 +1,19 @@
 """The operator and the projection as a method sees them: counted, and on flat vectors."""
 
 import math
-from functools import partial
 
 import numpy as np
 
-from .._sets.base import Projection, ProjectionError
+from .._sets.base import ConvexSet, ProjectionError
 from .._support.guard import leaves_domain
 from .._support.vectors import Map, Vector, norm
 
 
 class CountedProjection:
-    """P for one run. The default method also uses `weighted`, and reads `projection`.
+    """P for one run. If a solver fails after the first call, it gives NaN, and the complaint is kept as `failure`."""
 
-    A set's solver that fails after the first call gives NaN, and its complaint is kept as `failure`.
-    """
-
-    def __init__(self, projection: Projection) -> None:
-        self.projection, self._project, self.calls = projection, projection.__call__, 0
+    def __init__(self, C: ConvexSet) -> None:
+        self.C, self._project, self.calls = C, C._projector(), 0
         self.failure: str | None = None
 
     def __call__(self, x: Vector, project: Map | None = None) -> Vector:
@@ -29,10 +25,6 @@ class CountedProjection:
                 raise
             self.failure = str(error)
             return np.full(x.size, math.nan)
-
-    def weighted(self, scale: Vector) -> tuple[Vector, Map]:
-        honoured, project = self.projection.weighted(scale)
-        return honoured, partial(self, project=project)
 
 
 class CountedOperator:

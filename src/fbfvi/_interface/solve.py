@@ -11,7 +11,7 @@ from .._accelerated.restarts import with_restarts
 from .._core.counting import CountedOperator, CountedProjection
 from .._core.loop import Run
 from .._core.types import Iterate, Method, Result, Snapshot, Status
-from .._sets.convert import FeasibleSet, projector
+from .._sets.convert import FeasibleSet, as_set
 from .._sets.multipliers import Optimality
 from .._stopping import messages
 from .._stopping.outcome import Outcome, Stopping
@@ -70,12 +70,12 @@ def solve(
     args = args if isinstance(args, tuple) else (args,)
     jacobian = None if jac is None or jac is False else Jacobian(jac, operator, shape, args)
     function = flat_operator(jacobian.operator if jacobian else operator, shape, args)
-    projection = projector(feasible_set, shape)
-    P = CountedProjection(projection)
-    F = CountedOperator(watch_feasibility(function, P, method) if projection.keep_feasible else function, P)
+    C, given = as_set(feasible_set, shape)
+    P = CountedProjection(C)
+    F = CountedOperator(watch_feasibility(function, P, method) if C._keep_feasible else function, P)
     default = isinstance(method, AcceleratedFBF)
     evaluate = F.at_trial_point if default else F.__call__
-    problem = Problem(evaluate, F, P, not projection.trusted, start, tol)
+    problem = Problem(evaluate, F, P, not C._trusted, start, tol)
     run, stopping = Run(start, max_iter), Stopping(problem, target)
     observer = Observer(start, shape, lambda: (F.calls, P.calls), callback, history, max_iter if progress else None)
 
@@ -84,7 +84,7 @@ def solve(
         njev = jacobian.calls if jacobian else 0
         made = Result(x, success, status, message, run.nit, F.calls, P.calls, point.residual, snapshots, njev)
         if success and point.Fx is not None:
-            object.__setattr__(made, "_optimality", Optimality(projection.given, shape, point.x.copy(), point.Fx))
+            object.__setattr__(made, "_optimality", Optimality(given, shape, point.x.copy(), point.Fx))
         return made
 
     with np.errstate(all="ignore"):  # overflow and NaN are reported by the status

@@ -21,12 +21,15 @@ class ProjectionError(ArithmeticError, ValueError):
 
 
 class ConvexSet(ABC):
-    """A closed convex set. If all its data are scalars, it takes its dimension from the point."""
+    """A closed convex set. If all its data are scalars, it takes its dimension from the point.
+
+    Users have `project`. The names with an underscore are for the rest of the library.
+    """
 
     _size: int | None = None
     _entrywise: tuple[str, ...] = ()  # the attributes that hold one number for each entry of the unknown
     _trusted = True  # no function of the user's is part of the projection
-    _keep_feasible = False
+    _keep_feasible = False  # one of SciPy's constraints asks that F be evaluated in the set only
     _polyhedral = False  # linear constraints are all that it has
     _rows_as_given = True  # and so their multipliers mean something to the user
     _costly = False  # a projection solves sparse linear systems
@@ -83,31 +86,6 @@ class ConvexSet(ABC):
     def _check_size(self, size: int, name: str) -> None:
         if self._size not in (None, size):
             raise ValueError(f"{name} has size {size}, but the feasible set has dimension {self._size}")
-
-
-class Projection:
-    """The projection onto a set for one run, on flat vectors.
-
-    trusted: no function of the user's is part of it.
-    keep_feasible: one of SciPy's constraints asks that F be evaluated in the set only.
-    costly: it solves sparse linear systems.
-    given: the sets as the user gave them.
-    """
-
-    __slots__ = ("__call__", "_set", "_size", "costly", "given", "keep_feasible", "trusted")
-
-    def __init__(self, flat: ConvexSet, given: Any, size: int) -> None:
-        self._set, self._size, self.given = flat, size, given
-        self.trusted, self.keep_feasible, self.costly = flat._trusted, flat._keep_feasible, flat._costly
-        self.__call__: Map = flat._projector()  # a slot, not a method: one Python call less for each projection
-
-    def linear(self) -> Linear:
-        """The set's bounds and linear constraints, which are all it has if it is polyhedral."""
-        return self._set._describe(self._size)
-
-    def weighted(self, scale: Vector) -> tuple[Vector, Map]:
-        """The nearest scale that the set can honour, and the projection in the norm ‖(·)/that scale‖."""
-        return self._set._weighted(scale.copy())
 
 
 def flatten(data: Vector, shape: Shape, name: str) -> Vector:

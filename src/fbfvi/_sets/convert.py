@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 
 from .._support.guard import Guarded
-from .._support.vectors import Operator, Vector
-from .base import ConvexSet, Projection, Shape, split_bounds
+from .._support.vectors import Map, Operator, Vector
+from .base import ConvexSet, Shape, split_bounds
 from .cut_ball import CutBall
 from .description import Linear, stacked
 from .multipliers import Given
@@ -51,10 +51,9 @@ class UserSet(ConvexSet):
         """A result must not hold the user's function, which may not be fit to pickle."""
 
 
-def projector(given: FeasibleSet, shape: Shape | int, point: str = "x0") -> Projection:
-    """A fresh projection onto the set, for an unknown of the given shape or size."""
-    shape = shape if isinstance(shape, tuple) else (shape,)
-    return Projection(*as_set(given, shape, "feasible_set", point), math.prod(shape))
+def projector(given: FeasibleSet, shape: Shape, point: str = "x0") -> Map:
+    """A fresh projection onto the set, on flat vectors."""
+    return as_set(given, shape, point=point)[0]._projector()
 
 
 class _Part(NamedTuple):
@@ -63,7 +62,7 @@ class _Part(NamedTuple):
     keep_feasible: bool
 
 
-def as_set(given: FeasibleSet, shape: Shape, name: str, point: str) -> tuple[ConvexSet, Given]:
+def as_set(given: FeasibleSet, shape: Shape, name: str = "feasible_set", point: str = "x0") -> tuple[ConvexSet, Given]:
     """The flat set for an unknown of this shape, and its pieces as given. Messages call the two `name` and `point`."""
     parts: list[_Part] = []
 
