@@ -87,10 +87,8 @@ class GoldenRatio:
         ratio = _ratio(near - x, F(near) - Fx, largest)
         step = min(phi / 2 * ratio, largest)
         while True:
-            last, step = (
-                step,
-                min((1 / phi + 1 / phi**2) * step, phi * theta / 4 * ratio / step * ratio, largest),
-            )
+            last = step
+            step = min((1 / phi + 1 / phi**2) * last, phi * theta / 4 * ratio / last * ratio, largest)
             theta = phi * step / last
             mean = ((phi - 1) * x + mean) / phi
             y = P(mean - step * Fx)

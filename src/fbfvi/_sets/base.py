@@ -143,10 +143,8 @@ def split_bounds(bounds: Any, name: str) -> tuple[Bound, Bound]:
         if pairs.shape[-1:] != (2,) or {list, tuple, np.ndarray} & set(map(type, pairs.flat)):
             raise ValueError(f"{name} must be a (low, high) pair or a list of such pairs, not {bounds!r:.60}")
         sides = pairs[..., 0], pairs[..., 1]
-    low, high = (
-        bound(sides[0], f"the low side of {name}", -math.inf),
-        bound(sides[1], f"the high side of {name}", math.inf),
-    )
+    low = bound(sides[0], f"the low side of {name}", -math.inf)
+    high = bound(sides[1], f"the high side of {name}", math.inf)
     return low.squeeze() if low.size == 1 else low, high.squeeze() if high.size == 1 else high
 
 

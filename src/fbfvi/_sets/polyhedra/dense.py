@@ -37,9 +37,6 @@ class Scaled:
     def unit(self, u: Vector) -> float:
         return float(2.0 ** math.frexp(max(largest(u), self._reach))[1])
 
-    def normals(self, places: Any) -> Vector:
-        return np.asarray(np.vstack([np.eye(self.scale.size), self.rows])[places])
-
     def proposal(self, u: Vector, multipliers: Vector) -> Proposal:
         """From the multipliers of (u, rows·u). A variable whose bound has one lies exactly on it."""
         C, n, multipliers = self._C, u.size, multipliers.copy()
@@ -90,7 +87,8 @@ class Quadprog:
         above, below = ((np.isfinite(side) & ~fixed).nonzero()[0] for side in (C.lower, C.upper))
         self._C, self._fixed, self._places = C, int(fixed.sum()), np.r_[fixed.nonzero()[0], above, below]
         self._signs = np.repeat([1.0, -1.0], [self._fixed + above.size, below.size])
-        self._columns, self._identity = C.normals(self._places).T * self._signs, np.eye(C.scale.size)
+        self._identity = np.eye(C.scale.size)
+        self._columns = np.vstack([self._identity, C.rows])[self._places].T * self._signs
         self._sides = np.where(self._signs > 0, C.lower[self._places], -C.upper[self._places])
 
     def proposals(self, x: Vector) -> Iterator[Proposal]:

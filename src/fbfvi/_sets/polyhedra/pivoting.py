@@ -56,9 +56,8 @@ class Pivoting:
                 self._pivot(int(signed.argmin()), 0)
                 continue
             gaps = values - values.clip(self._lower, self._upper)
-            excess = (
-                np.abs(gaps) - VIOLATED * np.abs(self._G) @ np.abs(values[: self._n]) - ROUNDING * np.abs(values).max()
-            )
+            terms = np.abs(self._G) @ np.abs(values[: self._n])
+            excess = np.abs(gaps) - VIOLATED * terms - ROUNDING * np.abs(values).max()
             excess[passed] = 0.0
             if not excess[worst := int(excess.argmax())] > 0:
                 return Proposal((values - gaps)[: self._n], multipliers[self._n :])
