@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._core.types import Iterate
-from .._support.vectors import EPS, Map, Vector, largest, norm
-
-ROUNDING = 64 * EPS  # the share of F that a projection of x − λF loses, however long the step
+from .._support.vectors import ROUNDING, Map, Vector, largest, norm
 
 
 @dataclass(slots=True)

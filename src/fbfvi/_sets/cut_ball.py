@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from .._support.vectors import EPS, Map, Vector, norm
+from .._support.vectors import EPS, ROUNDING, Map, Vector, norm
 from .base import ConvexSet
 from .description import Linear
 from .simple import Ball
@@ -23,7 +23,7 @@ class CutBall(ConvexSet):
         self._center, self._radius, self._cut, self._size = np.full(size, ball._center), ball._radius, cut, size
         self._nearest = cut._projector()(self._center)
         self._gap = norm(self._nearest - self._center)
-        if self._gap > self._radius + 64 * EPS * (self._radius + norm(self._center)):
+        if self._gap > self._radius + ROUNDING * (self._radius + norm(self._center)):
             raise ValueError(
                 f"the set is empty: the ball has radius {self._radius:g}, "
                 f"and the other sets lie {self._gap:g} from its center"

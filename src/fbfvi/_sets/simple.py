@@ -6,12 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.arguments import number, positive, shaped
-from .._support.vectors import EPS, Map, Vector, norm
+from .._support.vectors import EPS, ROUNDING, Map, Vector, norm
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
 from .description import Linear, linear
 
 REPEATS = 20  # a repeat removes the cancellation in x − μ·direction, and gains 15 digits for a point far away
-MET = 64 * EPS
 
 
 class Box(ConvexSet):
@@ -113,7 +112,7 @@ class Simplex(ConvexSet):
 
 def is_met(excess: float, side: float, row: Vector, y: Vector) -> bool:
     """Whether row·y misses its side by no more than the rounding of its own terms. NaN counts as met."""
-    return not (abs(excess) > MET * abs(side) and abs(excess) > MET * (np.abs(row) @ np.abs(y)))
+    return not (abs(excess) > ROUNDING * abs(side) and abs(excess) > ROUNDING * (np.abs(row) @ np.abs(y)))
 
 
 def onto_simplices(x: Vector, total: float | Vector) -> Vector:

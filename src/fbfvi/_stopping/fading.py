@@ -7,18 +7,14 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._core.types import Iterate
-from .._support.vectors import EPS, JITTER, Vector, distance, largest, norm, towards
+from .._support.vectors import EPS, JITTER, ROUNDING, Mask, Vector, distance, largest, norm, towards
 from .problem import Problem
-
-Entries = NDArray[np.bool_]
 
 NEAR, NEAR_AT_MOST = 0.1, 3e-3  # a zero is near within NEAR·√tol, which a double zero needs, but never beyond this
 RESOLUTION = 1e-9  # nor is any distance below this share of the point told from zero
 LOCAL = 0.01  # an earlier point shows F's slope here if it lies within this distance, and this share of the way
-ROUNDING = 64 * EPS  # of a value of F, beside its size at the start
 UNDERFLOW = 1e-250  # a value this small beside a region of zeros is taken to be underflowing
 FAR_OUT = 8  # exp(−x²) is 0 beside 1 from about here
 ROUNDS = 3  # small entries of very different sizes hide each other, so they are probed in turn
@@ -53,7 +49,7 @@ class _Probes:
         self._grain = max(4 * EPS, min(self._rounding, self._tol))  # a smaller change in F may be one step of rounding
         self._near = min(NEAR * math.sqrt(self._tol), NEAR_AT_MOST) + RESOLUTION * (1 + largest(y))
 
-    def doubtful(self, earlier: Iterate) -> Entries:
+    def doubtful(self, earlier: Iterate) -> Mask:
         """The small entries of F, but for those that an earlier point close by shows to have a zero near."""
         small = np.abs(self._Fy) <= self._tol
         close = max(self._near, min(self._near / LOCAL, LOCAL, LOCAL * largest(self._y - self._start)))
@@ -61,14 +57,14 @@ class _Probes:
             return small
         return small & ~self._vanish_nearby(earlier.y, earlier.Fy, self._grain)
 
-    def _vanish_nearby(self, z: Vector, Fz: Vector, least_change: float) -> Entries:
+    def _vanish_nearby(self, z: Vector, Fz: Vector, least_change: float) -> Mask:
         """The entries of F whose slope between y and z would take them to zero within a short way."""
         share = largest(z - self._y) / self._near
         change, needed = Fz - self._Fy, self._Fy * share
         np.abs(change, out=change)
         return (change > least_change) & (np.abs(needed, out=needed) <= change)
 
-    def fades(self, small: Entries) -> bool:
+    def fades(self, small: Mask) -> bool:
         """Take a short step against the small entries of F. Its slope tells how far off their zero is."""
         y, Fy = self._y, self._Fy
         for _ in range(ROUNDS):
@@ -89,7 +85,7 @@ class _Probes:
             small = small & ~settled
         return False
 
-    def _push(self, small: Entries) -> Vector:
+    def _push(self, small: Mask) -> Vector:
         """These entries of F, as a vector of length one."""
         push = np.where(small, self._Fy, 0.0)
         push /= norm(push)
@@ -116,12 +112,12 @@ class _Probes:
             return not self._blurred_edge(entries, far, y, norm(Fy[entries]))
         return bool(push @ (Fz - Fy) <= 0 and value[entries] @ (far - y)[entries] > 0)
 
-    def _touches(self, entries: Entries) -> bool:
+    def _touches(self, entries: Mask) -> bool:
         """Whether F rises on both sides within a short way, as at a zero where it does not change its sign."""
         sides = (self._P(self._y + way * self._near * self._push(entries)) for way in (OVERSHOOT, -OVERSHOOT))
         return all(norm(self._F(side)[entries]) >= RISE * norm(self._Fy[entries]) for side in sides)
 
-    def rounds_to_zero(self, zero: Entries) -> bool:
+    def rounds_to_zero(self, zero: Mask) -> bool:
         """Whether these entries of F, which are exactly 0 at y, lie in a region where F has faded to 0."""
         if not zero.any():
             return False
@@ -135,7 +131,7 @@ class _Probes:
                 return self._blurred_edge(zero, y, anchor, size)
         return False
 
-    def _anchors(self, zero: Entries) -> Iterator[Vector]:
+    def _anchors(self, zero: Mask) -> Iterator[Vector]:
         """Points of C at which F may not be 0: the start, and then some on the way to the origin."""
         last = self._y
         for k in range(2 + int(math.log(max(largest(self._start[zero]), 1.0), INWARDS))):
@@ -144,7 +140,7 @@ class _Probes:
                 last = anchor
                 yield anchor
 
-    def _blurred_edge(self, entries: Entries, inside: Vector, outside: Vector, size: float) -> bool:
+    def _blurred_edge(self, entries: Mask, inside: Vector, outside: Vector, size: float) -> bool:
         """Bisect for the edge of a region where these entries of F are 0; their norm is `size` at `outside`.
 
         From the edge of true zeros, F rises like a power of the distance. A faded F underflows there, or

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from .._core.types import Detour, Iterate, Status
-from .._support.vectors import EPS, Vector, distance, norm
+from .._support.vectors import EPS, ROUNDING, Vector, distance, norm
 from . import diagnoses
 from .best import Best
 from .diagnoses import BLOWN_UP, Checkpoint
@@ -13,8 +13,7 @@ from .problem import Problem
 from .solution import ResidualRule
 
 PATIENCE = 100  # iterations without a lower score, between two tests for rest
-AT_REST = 64 * EPS  # a move below this share of the point is no move
-CREEPING = 2 * EPS  # but a stiff problem still lowers its residual by moves above this; a review catches mere jitter
+CREEPING = 2 * EPS  # a stiff problem still lowers its residual by moves above this share; a review catches mere jitter
 FIRST_CHECKPOINT = 25  # the others follow whenever the number of iterations has doubled
 FIRST_REVIEW = 400  # a review costs some twenty evaluations, which a shorter run would feel
 
@@ -69,7 +68,7 @@ class Watch:
         self._farthest = max(self._farthest, distance(x, self._problem.start))
         if size > BLOWN_UP * max(norm(self._problem.start), 1.0):
             return Status.DIVERGED
-        least = AT_REST if self._rule is None or self._doubted else CREEPING
+        least = ROUNDING if self._rule is None or self._doubted else CREEPING
         return Status.STALLED if distance(x, previous) <= least * size else None
 
     def _review(self, nit: int, state: Iterate) -> Status | None:

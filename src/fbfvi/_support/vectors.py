@@ -14,6 +14,7 @@ Operator = Callable[[Vector], ArrayLike]
 
 EPS = float(np.finfo(float).eps)
 JITTER = 16 * EPS  # a move below this share of a point is rounding
+ROUNDING = 64 * EPS  # and so is a result below this share of the terms from which it was computed
 BLOCK = 16_384  # entries handled at a time, so that temporaries stay in the cache
 
 

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
-from ..._support.vectors import Indices, Vector
+from ..._support.vectors import ROUNDING, Indices, Vector
 from ..description import Linear
-
-ROUNDING = 1e-14
 
 
 def without_short_rows(given: Linear) -> Linear:
