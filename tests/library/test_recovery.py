@@ -177,6 +177,17 @@ def test_a_monotone_model_without_a_solution_pays_for_no_restart():
     assert "no solution" in result.message and "monotone" not in result.message and result.nfev < 1000
 
 
+def test_detours_do_not_change_where_a_hopeless_run_ends(monkeypatch):
+    def run():
+        return solve(lambda x: np.exp(x) + 1, Box(), [0, 1], history=True)
+
+    with_detours = run()
+    monkeypatch.setattr(restarts, "LARGEST", 0)
+    plain = run()
+    assert plain.status is with_detours.status is Status.DIVERGED and plain.nit < with_detours.nit
+    assert_allclose(with_detours.history[-1].x, plain.history[-1].x)
+
+
 @pytest.mark.parametrize("n", [150, 1000])
 def test_a_stiff_answer_is_tested_although_rounding_keeps_its_score_high(n):
     """A load closes every gap of a chain of stiff springs, so the displacements are the sums of the gaps."""

@@ -48,7 +48,8 @@ class Cause(Enum):
     )
     FADED = (
         "{event} The residual is at most tol, but only because F is small or has faded there: no solution was found "
-        "near x. Try another x0, or rescale F; check that a solution exists."
+        "near x. An F that is not monotone can lead away from one. Try another x0, or rescale F; "
+        "check that a solution exists."
     )
     REFERENCE = "{event} Check that the reference is the solution, or try a larger tol. {advice}"
     NO_SOLUTION = (

@@ -29,6 +29,7 @@ class Watch:
         self._previous = problem.start  # the iterate before the next test for rest
         self._far = max(norm(problem.start), 1.0) / EPS  # beside an iterate this large, the start is a rounding error
         self._escaped = False  # whether the latest iterate lay beyond that, and was no gain
+        self._waited = 0  # iterations since the lowest score, without the detours
         self.first_score = self._farthest = 0.0
         self._limit, self._next_checkpoint, self._doubted = math.inf, FIRST_CHECKPOINT, False
 
@@ -52,10 +53,10 @@ class Watch:
                 self.trail.clear()
             self._doubted = rule.doubted
         best.offer(nit, state, score)
-        waited = (nit - best.nit) % PATIENCE
-        if waited == PATIENCE - 1:
+        self._waited = 0 if nit == best.nit else self._waited + 1
+        if self._waited % PATIENCE == PATIENCE - 1:
             self._previous = state.x
-        elif waited == 0 and nit > best.nit and (status := self._motion(state.x, self._previous)):
+        elif self._waited and self._waited % PATIENCE == 0 and (status := self._motion(state.x, self._previous)):
             return status
         return self._review(nit, state) if nit >= self._next_checkpoint else None
 

@@ -85,7 +85,7 @@ class ResidualRule:
 
     def _is_rounding(self, state: Iterate, score: float) -> bool:
         """A score that has stopped falling, and stands for a move that x cannot resolve, may hide a solution."""
-        return score >= self._best.score and score * state.step <= JITTER * norm(state.x)
+        return score >= self._best.score and score * state.step <= JITTER * norm(state.x) <= self._tol
 
     def examine(self, state: Iterate, noisy: bool = False) -> Examination:
         """Noise keeps every point adrift, so a noisy run skips the test of F's own step."""
