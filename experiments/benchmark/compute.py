@@ -150,7 +150,7 @@ def polyhedron_against_quadprog(repeats: int) -> list[float]:
     sample = points[::40]
     return ratios(
         lambda: [quadprog.solve_qp(identity, x, columns, -b) for x in sample],
-        lambda: list(map(copy.copy(C).project, points)),  # a copy sets its solver up anew
+        lambda: list(map(copy.deepcopy(C).project, points)),  # a copy sets its solver up anew
         repeats,
         len(points) / len(sample),
     )
