@@ -42,8 +42,7 @@ class FractionalProgram:
     def gradient(self, x: Vector) -> Vector:
         """The operator of the variational inequality."""
         Mx, v = self.M @ x, self.b @ x + self.d
-        result: Vector = (2 * Mx + self.a - (x @ (Mx + self.a) + self.c) / v * self.b) / v
-        return result
+        return np.asarray((2 * Mx + self.a - (x @ (Mx + self.a) + self.c) / v * self.b) / v)
 
 
 @dataclass(frozen=True)

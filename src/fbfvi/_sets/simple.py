@@ -120,8 +120,7 @@ def onto_simplices(x: Vector, total: float | Vector) -> Vector:
     ordered = np.sort(x)[..., ::-1]
     top = ordered[..., :1]  # subtracted first, so that a huge x does not round the total away
     levels = ((ordered - top).cumsum(-1) - total) / np.arange(1, x.shape[-1] + 1)
-    result: Vector = np.maximum(x - top - levels.max(-1, keepdims=True), 0.0)
-    return result
+    return np.asarray(np.maximum(x - top - levels.max(-1, keepdims=True), 0.0))
 
 
 def onto_weighted_simplices(x: Vector, total: float | Vector, d: Vector) -> Vector:

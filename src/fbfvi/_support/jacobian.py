@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import scipy
@@ -36,8 +36,7 @@ class Jacobian:
         if not (isinstance(both, tuple | list) and len(both) == 2):
             raise TypeError("with jac=True, operator must return a pair (F(x), the Jacobian)")
         self._latest = point, both[1]
-        value: ArrayLike = both[0]
-        return value
+        return cast(ArrayLike, both[0])
 
     def at(self, F: Map, x: Vector) -> Any:
         """Where the arithmetic of jac fails, the matrix holds NaN, which loses a jump."""

@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 
 from ..._support.elimination import Matrix, Plan, Solver, factorise, plan
-from ..._support.vectors import Vector, largest
+from ..._support.vectors import Indices, Vector, largest
 
 DENSE_UP_TO, FILLED = 150, 0.1  # unknowns; a larger system is dense too if this share of its entries is not zero
 PIVOT, SHIFT = 1e-10, 1e-13  # the least diagonal of H, and a share added to it: a singular H can then be eliminated
@@ -72,8 +72,8 @@ class System:
         """The step as a function of r and p. No weight may be zero."""
         n = self.n
         on_bounds, on_rows = weights[:n], 1 / (1 / weights[n:] + 1 / EQUATION)
-        solver = self._dense if self._plan is None else self._sparse
-        solve = solver(on_bounds + self._ridge, on_rows)
+        diagonal, known = on_bounds + self._ridge, self._plan
+        solve = self._dense(diagonal, on_rows) if known is None else self._sparse(known.order, diagonal, on_rows)
 
         def step(r: Vector, p: Vector) -> Step:
             found = solve(np.concatenate((on_bounds * p[:n] - r, p[n:])))
@@ -100,10 +100,9 @@ class System:
 
         return solve
 
-    def _sparse(self, diagonal: Vector, weights: Vector) -> Solver:
+    def _sparse(self, order: Indices, diagonal: Vector, weights: Vector) -> Solver:
         """Pivots on the diagonal suit a monotone H, and keep the factors sparse. A shift steadies them if need be."""
-        assert self._plan is not None
-        order, entries, shifts = self._plan.order, np.concatenate((diagonal, -1 / weights)), list(STEADYING)
+        entries, shifts = np.concatenate((diagonal, -1 / weights)), list(STEADYING)
 
         def factorised(shift: float) -> tuple[Matrix, Solver]:
             matrix = self._ordered + scipy.sparse.diags_array((entries + shift * np.sign(entries))[order], format="csc")

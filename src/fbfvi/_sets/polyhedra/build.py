@@ -100,8 +100,7 @@ class SolvedSet(ConvexSet):
     def _project(self, x: Vector) -> Vector:
         if not hasattr(self._warm, "project"):
             self._warm.project = self._projector()
-        y: Vector = self._warm.project(x)
-        return y
+        return np.asarray(self._warm.project(x))
 
     def _projector(self) -> Map:
         return Projector(self._route)
