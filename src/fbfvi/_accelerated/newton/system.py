@@ -105,7 +105,8 @@ class System:
         entries, shifts = np.concatenate((diagonal, -1 / weights)), list(STEADYING)
 
         def factorised(shift: float) -> tuple[Matrix, Solver]:
-            matrix = self._ordered + scipy.sparse.diags_array((entries + shift * np.sign(entries))[order], format="csc")
+            shifted, places = (entries + shift * np.sign(entries))[order], np.arange(order.size + 1, dtype=np.intc)
+            matrix = self._ordered + scipy.sparse.csc_array((shifted, places[:-1], places))  # faster than diags_array
             return matrix, factorise(matrix)
 
         matrix, solver = factorised(0.0)
