@@ -83,13 +83,15 @@ class Newton:
         return np.where(found > 0, found, self._check.stiffness)
 
     def _from_guess(self, guess: Proposal, origin: _Point) -> _Point:
-        """The best of no multipliers, the guessed ones, a multiple of them, and the nearest that solve their face."""
+        """The best of: zero, the guess, a multiple of it, the nearest solution on its face, and the latest step."""
         C, (y, guessed), shift = self._C, guess, self._check.shift
         rows, free = (guessed != 0) | (C.least == C.most), (C.lower < y) & (y < C.upper)
         sides = np.where(rows, np.where(guessed > 0, C.most, C.least), 0.0)
 
         def better(old: _Point, new: _Point) -> _Point:
-            return new if self._gain(old, new, new.multipliers - old.multipliers, sides) > 0 else old
+            signs = np.where(new.multipliers != 0, new.multipliers, old.multipliers)
+            held = np.where(signs > 0, C.most, np.where(signs < 0, C.least, 0.0))
+            return new if self._gain(old, new, new.multipliers - old.multipliers, held) > 0 else old
 
         best, way = origin, shift(guessed)
         push = free * way / self._check.squares
@@ -109,7 +111,7 @@ class Newton:
             best = better(best, self._point(multipliers - wrong, z + shift(wrong)))
             if largest(gaps) <= SETTLED * max(largest(y), FAR * largest(origin.y)):
                 break
-        return best
+        return better(best, self._point(self.multipliers, origin.z - shift(self.multipliers)))
 
     def _step(self, point: _Point, ridge: float) -> tuple[_Point, float]:
         """Newton's step, shortened until it gains, and its length. No multiplier changes its sign on the way."""
