@@ -145,6 +145,22 @@ def test_redundant_equations_are_fine_and_contradicting_ones_are_not(m):
             impossible()
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_points_close_to_a_degenerate_vertex(seed):
+    """Twice as many equations as positive variables, and some that are sums of others up to rounding."""
+    rng, (m, n) = np.random.default_rng(seed), (300, 450)
+    A = sparse.csr_array((rng.random((m, n)) < 3 / n) * rng.choice([-1, 1], (m, n)) * 3 ** rng.uniform(-1, 1, (m, n)))
+    A = sparse.vstack([A, A[:40] + 0.3 * A[40:80]])
+    vertex = 10 ** rng.uniform(-1, 4, n) * (rng.random(n) < 0.35)
+    C = Polyhedron(A_eq=A, b_eq=A @ vertex, lower=0)
+    for distance in 1e-2, 1e-4, 1e-6, 1e-8:
+        x = vertex + distance * rng.normal(size=n)
+        y = C.project(x)
+        assert y.min() >= 0
+        assert (abs(A @ (y - vertex)) <= 1e-9 * (abs(A) @ y + 1)).all()
+        assert (x - y) @ (vertex - y) <= 1e-9 * np.linalg.norm(x - y)  # true of every point of the set
+
+
 def test_threads_share_a_large_set():
     C, points = Polyhedron(rising(2500), 0), np.random.default_rng(6).normal(size=(12, 2500))
     with ThreadPoolExecutor(3) as pool:

@@ -11,12 +11,13 @@ import numpy as np
 import piqp
 import scipy
 
-from ..._support.vectors import Vector, largest
+from ..._support.vectors import EPS, Vector, largest
 from ..description import Linear, scaled
 from .check import TINY, Check, Proposal
 
 SWEEPS = 2  # of geometric scaling
 DOMINANT = 1e6  # a force this many times the next smaller one outweighs it as well as a larger one would
+GIVE = 1e-4 * EPS  # in a correction, a row gives way by this share of the points for each unit of its multiplier
 FAR = 1e9  # a limit this many units away is taken not to bind
 ACCURACY = {"eps_abs": 1e-10, "eps_rel": 1e-10, "eps_duality_gap_abs": 1e-11, "eps_duality_gap_rel": 1e-11}
 PATIENCE = {"max_iter": 80, "eps_primal_inf": 1e-12}  # by default it takes a long, thin set for empty
@@ -37,9 +38,13 @@ def by_interior_point(check: Check, x: Vector, known: Vector) -> tuple[Proposal,
     lower, upper = (_near((side - base) / by_column) for side in (C.lower, C.upper))
     forces = _compressed(by_column * ((base - x) / check.squares + C.columns.dot(held)), typical)
     cost = math.exp(np.log(curvature + np.abs(forces) if first else curvature).mean())
-    moves = Linear(lower, upper, scaled(C.matrix, by_row, by_column), least, most)
-    (move, multipliers), infeasible = _by_piqp(moves, curvature / cost, forces / cost)
-    y = (base + by_column * move).clip(C.lower, C.upper)
+    # In a correction's small unit, rounding makes dependent rows contradict each other. So each gets a slack variable.
+    ones, give = np.ones(0 if first else known.size), GIVE * largest((np.abs(x) + np.abs(base)) / by_column)
+    rows = [scaled(C.matrix, by_row, by_column), math.sqrt(give) * scipy.sparse.eye_array(known.size, ones.size)]
+    lower, upper = np.r_[lower, -math.inf * ones], np.r_[upper, math.inf * ones]
+    moves = Linear(lower, upper, scipy.sparse.hstack(rows, "csr"), least, most)
+    (move, multipliers), infeasible = _by_piqp(moves, np.r_[curvature / cost, ones], np.r_[forces / cost, 0 * ones])
+    y = (base + by_column * move[: x.size]).clip(C.lower, C.upper)
     return Proposal(y, held + multipliers * by_row * cost), infeasible
 
 
