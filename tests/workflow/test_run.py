@@ -29,6 +29,7 @@ rule ledger:
     shell: f"{RUN} && cat {{output.text:q}}"
 
 rule study_run:
+    input: task=task("experiments.common.tables.Table")
     output: raw("run{i}")
     wildcard_constraints: i="[0-9]+"
     shell: "echo the study starts; echo 0 > {output:q}"
@@ -107,6 +108,14 @@ def test_a_second_run_computes_nothing_and_repeats_the_verdict(folder):
     output = snakemake(folder)
     assert "measure" not in output and output.count("The toy holds") == 1
     assert MATCH in output and output.endswith("Report: results/report.html\n")
+
+
+def test_an_edit_that_reruns_the_ledger_reruns_the_study_too(folder):
+    edit(folder / "experiments/common/tables.py", "class Table", "# Both import this.\nclass Table")
+    output = snakemake(folder)
+    assert "] ledger" in output and "the study starts" in output
+    assert "the study starts" in snakemake(folder, "--forcerun", "measure", "study_run")
+    assert "the study starts" not in snakemake(folder, "--forcerun", "measure")
 
 
 def test_the_study_needs_no_ledger_and_a_switch_of_targets_reruns_nothing(folder):
