@@ -68,7 +68,7 @@ class Normal:
 
 def _iterative(part: Matrix, weights: Vector, ridges: Vector) -> Solver:
     """Rows that tie their variables too closely for a sparse factor are mostly far from parallel, which suits this."""
-    transposed, inverse = part.T.tocsr(), scipy.sparse.diags_array(1 / ((part * part) @ weights + ridges))
+    columns, inverse = part.T.tocsr(), scipy.sparse.diags_array(1 / ((part * part) @ weights + ridges))
     linalg = scipy.sparse.linalg
-    normal = linalg.LinearOperator(inverse.shape, lambda v: part @ (weights * (transposed @ v)) + ridges * v)
+    normal = linalg.LinearOperator(inverse.shape, lambda v: part @ (weights * (columns @ v)) + ridges * v, dtype=float)
     return lambda side: linalg.cg(normal, side, rtol=1e-4, maxiter=500, M=inverse)[0]
