@@ -111,8 +111,14 @@ def records():
     }
 
 
+def definitions():
+    """Classes and functions themselves, as in `partial(FBF, 0.1)`. Pickle stores the name of their module."""
+    public = {name: getattr(fbfvi, name) for name in fbfvi.__all__ if name not in ("Map", "Vector")}
+    return {"definitions": public, "bound method": FBF(0.2).iterate}
+
+
 if __name__ == "__main__":
-    everything = sets() | large_sets() | methods() | records() | solved(sets() | large_sets())
+    everything = sets() | large_sets() | methods() | records() | solved(sets() | large_sets()) | definitions()
     (FOLDER / f"stored_{sys.argv[1]}.pickle").write_bytes(
         pickle.dumps({name: pickle.dumps(value) for name, value in everything.items()})
     )

@@ -21,7 +21,7 @@ SETS, METHODS = stored_objects.sets(), stored_objects.methods()
 LARGE_SETS = stored_objects.large_sets()
 
 
-@pytest.fixture(params=["c30dd47", "a7410e2", "71d79d9", "fb5d0ba"])
+@pytest.fixture(params=["c30dd47", "a7410e2", "71d79d9", "fb5d0ba", "fe78294"])
 def load(request):
     stored = pickle.loads((stored_objects.FOLDER / f"stored_{request.param}.pickle").read_bytes())
     return lambda name: pickle.loads(stored[name]) if name in stored else pytest.skip("that release lacks it")
@@ -100,6 +100,11 @@ def test_the_other_records(load):
     assert (load("iterate").step, load("iterate").estimate) == (0.5, 0.1)
     program = load("program")
     assert_allclose(solve(program.gradient, Box(program.lower, program.upper), np.full(5, 2)).x, 1, atol=1e-7)
+
+
+def test_a_class_or_function_itself(load):
+    assert load("definitions") == {name: getattr(fbfvi, name) for name in load("definitions")}
+    assert load("bound method").__self__ == FBF(0.2)
 
 
 @pytest.mark.parametrize("name", ["polyhedron of matrices", "used polyhedron of matrices"])
