@@ -20,7 +20,7 @@ from typing import Any, get_type_hints
 import msgspec
 
 from experiments.common.errors import UserError
-from experiments.common.files import encode, write
+from fbfvi.output.files import encode, write
 from workflow.committed import AS_COMPUTED, FOLDERS
 from workflow.digest import digest
 

@@ -14,7 +14,7 @@ from snakemake.settings.types import DeploymentMethod
 from experiments.common import config
 from experiments.common.config import ROOT
 from experiments.common.errors import UserError
-from experiments.common.tables import Table
+from fbfvi.output.tables import Table
 from workflow import committed, guards, task
 
 THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 
-from experiments.common.tables import Table
+from fbfvi.output.tables import Table
 
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
 NOISE = 1e-9  # numbers closer than this are equal

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from experiments.common.config import ROOT
 from experiments.common.errors import UserError
-from experiments.common.files import write
+from fbfvi.output.files import write
 from workflow import changes, committed
 from workflow.committed import AFRESH, AS_COMPUTED
 from workflow.tolerance import File, State, compare, judge

@@ -12,8 +12,8 @@ import numpy as np
 import quadprog
 
 from experiments.benchmark.large import battery, by_default_method
-from experiments.common.timing import hardware
 from fbfvi import FBF, Box, BudgetBox, Map, Polyhedron, Vector, problems, solve
+from fbfvi.output.timing import hardware
 
 Task = Callable[[], object]
 

@@ -4,7 +4,7 @@ import statistics
 
 from experiments.benchmark.compute import Measurement
 from experiments.benchmark.large import Race
-from experiments.common.tables import Table
+from fbfvi.output.tables import Table
 
 
 def _row(row: Measurement) -> dict[str, object]:

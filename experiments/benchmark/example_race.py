@@ -9,8 +9,8 @@ from importlib.util import find_spec
 from time import perf_counter
 
 from experiments.common.config import ROOT
-from experiments.common.tables import Table
-from experiments.common.timing import hardware
+from fbfvi.output.tables import Table
+from fbfvi.output.timing import hardware
 
 READS = "plain_script.py"
 EXAMPLE = ROOT / "examples/follow_up.py"

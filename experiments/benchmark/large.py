@@ -14,8 +14,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import LinearConstraint
 
-from experiments.common.timing import Timing, interleaved
 from fbfvi import Box, Vector, solve
+from fbfvi.output.timing import Timing, interleaved
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from experiments.common import style
 from experiments.common.runs import Curve
-from experiments.common.timing import Timing
+from fbfvi.output import style
+from fbfvi.output.timing import Timing
 
 TIME = "time in ms"
 TIME_KEY = "Lines end at the median time of a run; the bars below show the range of the repeats."

@@ -11,9 +11,9 @@ import yaml
 
 from experiments.common import config
 from experiments.common.errors import UserError
-from experiments.common.files import write
 from experiments.compare import draw, plan, race, timing
 from experiments.compare.records import Settings
+from fbfvi.output.files import write
 
 
 def main() -> None:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from experiments.common.errors import UserError
-from experiments.common.files import encode, write
 from experiments.compare import figures, tables
 from experiments.compare.processes import apart
 from experiments.compare.records import Comparison, Plan, Run
+from fbfvi.output.files import encode, write
 
 PICTURES = (".png", ".pdf")
 

@@ -1,8 +1,8 @@
 """python -m experiments.fig1_2_operators"""
 
 from experiments.common.command_line import NoSettings, from_command_line
-from experiments.common.tables import Table
 from experiments.fig1_2_operators import compute
+from fbfvi.output.tables import Table
 
 from_command_line(NoSettings, compute.__doc__)
 rows = (

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from experiments.common import style
 from experiments.fig1_2_operators.compute import Graph
+from fbfvi.output import style
 
 
 def _figure(graph: Graph, formula: str, derivative: str) -> Figure:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.lines import Line2D
 
-from experiments.common import style
-from experiments.common.tables import Table
 from experiments.fig3_trajectories.compute import Trajectories
+from fbfvi.output import style
+from fbfvi.output.tables import Table
 
 # The first three are the styles that the paper's caption names: continuous, dashed thick, dashed thin.
 LINES = [("-", 1.3), ("--", 2.4), ("--", 0.8), (":", 1.6), ("-.", 1.2), (":", 0.8)]

@@ -5,11 +5,12 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from experiments.common import convergence, style
+from experiments.common import convergence
 from experiments.common.runs import Stop
 from experiments.fig4_extragradient import tables
 from experiments.fig4_extragradient.compute import REPLICA, Comparison
 from experiments.fig4_extragradient.timing import Time
+from fbfvi.output import style
 
 
 def _title(comparison: Comparison, name: str) -> str:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 
-from experiments.common import style
 from experiments.common.claim import percent
 from experiments.common.outcome import cost
-from experiments.common.tables import Table
 from experiments.fig4_extragradient.lipschitz_range import LOOSE, Range
 from experiments.fig4_extragradient.standing import projections
 from experiments.fig4_extragradient.winners import Winners
+from fbfvi.output import style
+from fbfvi.output.tables import Table
 
 SHORT = {"FBF": "FBF", "Extragradient": "extragradient", "SubgradientExtragradient": "subgradient-\nextragradient"}
 

@@ -1,9 +1,9 @@
 """The counts and the times behind Figure 4."""
 
-from experiments.common.headers import QP_TIMES
-from experiments.common.tables import Table
 from experiments.fig4_extragradient.compute import REPLICA, Comparison
 from experiments.fig4_extragradient.timing import Time
+from fbfvi.output.headers import QP_TIMES
+from fbfvi.output.tables import Table
 
 HEADERS = {"L": "Set-up", "lipschitz": "L", "upper": "Upper bound"}
 

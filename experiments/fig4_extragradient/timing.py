@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import partial
 
 from experiments.common import interior_point, runs
-from experiments.common.timing import Timing, interleaved
 from experiments.fig4_extragradient import compute
 from fbfvi import solve
+from fbfvi.output.timing import Timing, interleaved
 
 
 @dataclass(frozen=True)

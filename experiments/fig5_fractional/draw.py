@@ -4,11 +4,12 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from experiments.common import convergence, style
+from experiments.common import convergence
 from experiments.common.runs import Stop
 from experiments.fig5_fractional import tables
 from experiments.fig5_fractional.compute import Fractional, Run
 from experiments.fig5_fractional.timing import Time
+from fbfvi.output import style
 
 CONSTANT = "$L_v$, the unstated constant of proximal gradient"
 

@@ -1,8 +1,8 @@
 """The counts of Figure 5 as its two loose constants vary."""
 
-from experiments.common import style
 from experiments.fig5_fractional.compute import Fractional
 from experiments.fig5_fractional.constants import Varied
+from fbfvi.output import style
 
 
 def constants_varied(fractional_constants: Varied, fractional: Fractional) -> style.Outputs:

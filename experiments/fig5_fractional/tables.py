@@ -1,9 +1,9 @@
 """The counts and the times behind Figure 5."""
 
-from experiments.common.headers import QP_TIMES
-from experiments.common.tables import Table
 from experiments.fig5_fractional.compute import Fractional
 from experiments.fig5_fractional.timing import Time
+from fbfvi.output.headers import QP_TIMES
+from fbfvi.output.tables import Table
 
 
 def counts(fractional: Fractional) -> Table:

@@ -8,10 +8,10 @@ import numpy as np
 import scipy
 
 from experiments.common import interior_point, runs
-from experiments.common.timing import Timing, interleaved
 from experiments.fig5_fractional import compute
 from fbfvi import Iterate, Map, Vector
 from fbfvi.fractional import ProximalGradient
+from fbfvi.output.timing import Timing, interleaved
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from experiments.common import style
-from experiments.common.tables import Table
 from experiments.minimax.compute import Curves
 from fbfvi import Vector
+from fbfvi.output import style
+from fbfvi.output.tables import Table
 
 FLOOR = 1e-6  # the figure ends here, and the table says no more of a smaller gap than that
 HEADERS = {

@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-from experiments.common.tables import markdown
+from fbfvi.output.tables import markdown
 
 READS = "captions.toml"  # which tells the workflow to watch that file
 CAPTIONS = tomllib.loads(Path(__file__).with_name(READS).read_text(encoding="utf-8"))

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from experiments.common.certificate import Certificate
 from experiments.common.claim import NOISE, Claim, Proofs, Quantity
 from experiments.common.polyhedral import Constants
-from experiments.common.tables import Table
 from experiments.fig1_2_operators import claims as figures_1_2
 from experiments.fig3_trajectories import claims as figure_3
 from experiments.fig3_trajectories.compute import Trajectories
@@ -30,6 +29,7 @@ from experiments.theory import claims as theory
 from experiments.theory import spot_checks
 from experiments.theory.compute import Theorems
 from experiments.theory.hilbert import Truncation
+from fbfvi.output.tables import Table
 
 
 @dataclass(frozen=True)

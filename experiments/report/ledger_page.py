@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 
 from experiments.common.claim import Claim
-from experiments.common.tables import Table, markdown
 from experiments.report.verdict import Verdict, tally
+from fbfvi.output.tables import Table, markdown
 
 KINDS = {"experiment": "Experiments", "constant": "Constants", "theory": "Theory", "wording": "Wording"}
 KEY = """## How to read the ledger

@@ -13,9 +13,9 @@ import msgspec
 
 from experiments.common.claim import Claim
 from experiments.common.config import ROOT
-from experiments.common.tables import Table, is_number
 from experiments.report.markup import to_html
 from experiments.report.verdict import WORDS, Verdict
+from fbfvi.output.tables import Table, is_number
 
 FOLDER = Path(os.environ.get("FBFVI_OUTPUT_DIR", ROOT))
 TONES = {

@@ -8,7 +8,7 @@ from itertools import zip_longest
 
 from experiments.common.claim import Claim, Finding
 from experiments.common.config import WHAT_IF
-from experiments.common.tables import Table, markdown
+from fbfvi.output.tables import Table, markdown
 
 WORDS = ("proved", "reproduced", "not contradicted", "conditional", "not as printed", "not reproduced", "not tested")
 WIDTHS = {"where": 12, "the paper says": 30, "we find": 46, "verdict": 16}  # of the columns in a terminal

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from experiments.common.timing import Timing
 from experiments.race.records import Attempt
+from fbfvi.output.timing import Timing
 
 DEFAULT, GOLDEN = "AcceleratedFBF", "GoldenRatio"
 RIVALS = ("hybr", "df-sane", "Newton")  # from outside the library

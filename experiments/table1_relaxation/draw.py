@@ -1,9 +1,9 @@
 """Table 1 as a table and as a figure."""
 
-from experiments.common import style
 from experiments.common.paper import PAPER
 from experiments.table1_relaxation import tables
 from experiments.table1_relaxation.compute import Relaxation
+from fbfvi.output import style
 
 TABLE = PAPER.table1
 PRINTED = {"tight": "s--", "bound": "^:", "custom": "v-."}  # the fitted L is no Lipschitz constant, and is not drawn

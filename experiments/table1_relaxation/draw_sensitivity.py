@@ -7,14 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 from matplotlib.colors import BoundaryNorm
 
-from experiments.common import style
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants
-from experiments.common.tables import Table
 from experiments.table1_relaxation.fit import Fit
 from experiments.table1_relaxation.guess import Guesses
 from experiments.table1_relaxation.interior_point import Inexact
 from experiments.table1_relaxation.recover import Recovery, Scan
+from fbfvi.output import style
+from fbfvi.output.tables import Table
 
 MISFIT = "misfit: Σ |our count − the paper's|"
 LEVELS = [0, 1, 3, 10, 30, 100, 300, 1000]

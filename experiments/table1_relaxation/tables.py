@@ -1,9 +1,9 @@
 """Table 1: the paper's counts and times beside ours."""
 
 from experiments.common.paper import PAPER
-from experiments.common.tables import Table, cell
 from experiments.table1_relaxation.compute import Relaxation
 from experiments.table1_relaxation.timing import Time
+from fbfvi.output.tables import Table, cell
 
 TABLE = PAPER.table1
 HEADERS = {"rho": "ρ", "paper": "Paper", "recovered": "Recovered"}

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from experiments.common.timing import Timing, interleaved
 from experiments.table1_relaxation import compute
+from fbfvi.output.timing import Timing, interleaved
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import sys
 
 from experiments.common.command_line import NoSettings, from_command_line
 from experiments.common.config import ROOT
-from experiments.common.tables import Table
 from experiments.theory.certificates.compute import prove
+from fbfvi.output.tables import Table
 
 from_command_line(NoSettings)
 

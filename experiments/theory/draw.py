@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.patches import Patch
 
-from experiments.common import style
 from experiments.common.runs import Region
-from experiments.common.tables import Table
 from experiments.theory.hilbert import Truncation
 from experiments.theory.rates import Rates
+from fbfvi.output import style
+from fbfvi.output.tables import Table
 
 
 def regions(parameter_map: Region, sharpness: Region) -> style.Outputs:

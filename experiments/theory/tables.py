@@ -4,9 +4,9 @@ from dataclasses import asdict
 
 from experiments.common.certificate import Certificate
 from experiments.common.claim import NOISE, Proofs, listed
-from experiments.common.tables import Table
 from experiments.theory.compute import Theorems
 from experiments.theory.monotonicity import Pair
+from fbfvi.output.tables import Table
 
 OPERATORS = {
     "Example 2.1": "example-2.1",

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from experiments.common.config import ROOT
-from experiments.common.latex_text import MATHS, TEXT, latex, width
-from experiments.common.tables import Table
+from fbfvi.output.latex_text import MATHS, TEXT, latex, width
+from fbfvi.output.tables import Table
 
 pytestmark = pytest.mark.skipif(not (shutil.which("pdflatex") or "CI" in os.environ), reason="needs pdflatex")
 FOLDER = Path(os.environ.get("FBFVI_TABLES", ROOT / "paper_tables"))

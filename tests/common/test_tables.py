@@ -1,7 +1,7 @@
 import pytest
 from markdown_it import MarkdownIt
 
-from experiments.common.tables import Table
+from fbfvi.output.tables import Table
 from workflow.job import write
 
 NAMES = ["my_method", "A & B", "x|y", "_lead_", "<b>bold</b>", "50% $a$ #1", r"\input{x}", 'a, "b"', "[1](x)"]

@@ -16,11 +16,11 @@ from racing import compare
 
 from experiments.common import config
 from experiments.common.errors import UserError
-from experiments.common.tables import Table
 from experiments.compare import cases, figures
 from experiments.race.case import Case
 from experiments.study.standard import build
 from fbfvi import FBF, Simplex
+from fbfvi.output.tables import Table
 
 HEAD = """\
 import os

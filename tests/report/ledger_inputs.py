@@ -7,7 +7,6 @@ from functools import cache
 import msgspec
 
 from experiments.common import config
-from experiments.common.tables import Table
 from experiments.fig3_trajectories import compute as trajectories
 from experiments.fig4_extragradient import compute as comparison
 from experiments.fig4_extragradient import lipschitz_range, recovered_step
@@ -18,6 +17,7 @@ from experiments.table1_relaxation import compute as relaxation
 from experiments.table1_relaxation import constants, fit, guess, recover
 from experiments.theory import compute as theorems
 from experiments.theory import hilbert, prove
+from fbfvi.output.tables import Table
 from workflow.job import call
 
 COMMITTED = Table.from_csv((config.ROOT / "paper_tables/claims.csv").read_text(encoding="utf-8")).records()

@@ -11,10 +11,10 @@ from ledger_inputs import computed, rerun, verdict_of
 from experiments.common import config, runs
 from experiments.common.config import ROOT
 from experiments.common.paper import PAPER
-from experiments.common.tables import Table
 from experiments.fig5_fractional.slope import jacobian
 from experiments.report import statements
 from fbfvi import FBF, problems
+from fbfvi.output.tables import Table
 
 PAGE = " ".join((ROOT / "docs/paper.md").read_text(encoding="utf-8").split())
 

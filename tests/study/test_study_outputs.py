@@ -9,10 +9,10 @@ from experiments.benchmark import compute as benchmark
 from experiments.benchmark import draw as benchmark_table
 from experiments.benchmark import large
 from experiments.common.lineup import lineup
-from experiments.common.timing import spread
 from experiments.race.records import Attempt
 from experiments.study import draw, race, scores, timing
 from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, Run, Times
+from fbfvi.output.timing import spread
 from workflow import job
 
 

@@ -47,7 +47,7 @@ def test_a_second_run_computes_nothing_and_repeats_the_verdict(folder):
 
 
 def test_an_edit_that_reruns_the_ledger_reruns_the_study_too(folder):
-    edit(folder / "experiments/common/tables.py", "class Table", "# Both import this.\nclass Table")
+    edit(folder / "src/fbfvi/output/tables.py", "class Table", "# Both import this.\nclass Table")
     output = snakemake(folder)
     assert "] ledger" in output and "the study starts" in output
     assert "the study starts" in snakemake(folder, "--forcerun", "measure", "study_run")

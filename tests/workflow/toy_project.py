@@ -16,7 +16,7 @@ rule ledger:
     shell: RUN
 
 rule study_run:
-    input: task=task("experiments.common.tables.Table")
+    input: task=task("fbfvi.output.tables.Table")
     output: raw("run{i}")
     wildcard_constraints: i="[0-9]+"
     priority: TIMED
@@ -32,7 +32,7 @@ rule report:
 """
 TOY = """
 import gadget
-from experiments.common.tables import Table
+from fbfvi.output.tables import Table
 
 def measure(settings: dict) -> int:
     assert settings["seed"] != 13, "an unlucky seed"

@@ -8,8 +8,8 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from experiments.common import latex_table
-from experiments.common.headers import header
+from . import latex_table
+from .headers import header
 
 
 def cell(value: object, digits: int = 4) -> str:

@@ -9,7 +9,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from experiments.common.tables import Table
+from .tables import Table
 
 Outputs = dict[str, Figure | Table]  # what a function that draws returns, by the names of the files
 

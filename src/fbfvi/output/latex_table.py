@@ -9,8 +9,8 @@ import textwrap
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from experiments.common.headers import ABBREVIATIONS
-from experiments.common.latex_text import latex, pieces, width
+from .headers import ABBREVIATIONS
+from .latex_text import latex, pieces, width
 
 LINE = {r"\small": 35.5, r"\footnotesize": 38.8}  # the least text width in each font
 FULL = LINE[r"\footnotesize"]

@@ -1,0 +1,1 @@
+"""Tables, figures and times, as the experiments and the race write them."""
