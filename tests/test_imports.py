@@ -53,7 +53,7 @@ def test_no_experiment_imports_the_workflow_or_a_private_name_of_the_library():
 
 def test_the_core_rests_on_nothing_that_it_drives():
     edges = graph(LIBRARY, "fbfvi")
-    assert edges["_support"] == set() and edges["_sets"] == {"_support"} and edges["_core"] == {"_sets", "_support"}
+    assert edges["core"] == set() and edges["_support"] == {"core"} and edges["_sets"] == {"_support", "core"}
     TopologicalSorter(edges).prepare()
 
 
@@ -67,8 +67,8 @@ def test_no_modules_of_the_library_import_each_other_and_the_core_reaches_no_pol
     for module in TopologicalSorter(edges).static_order():  # raises on a cycle
         reached[module] = edges[module].union(*(reached[source] for source in edges[module]))
     assert "fbfvi._sets.polyhedra.normal_equations" in edges["fbfvi._sets.polyhedra.route"]
-    core = set().union(*(sources for module, sources in reached.items() if "._core." in module))
-    assert "fbfvi._sets.base" in core and not [source for source in core if "polyhedra" in source]
+    core = set().union(*(sources for module, sources in reached.items() if ".core." in module))
+    assert "fbfvi.core.vectors" in core and not [source for source in core if "polyhedra" in source]
 
 
 def test_an_import_inside_a_function_is_seen(tmp_path):

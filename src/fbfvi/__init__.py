@@ -4,10 +4,8 @@ import sys as _sys
 
 from . import _pickles
 from ._accelerated.method import AcceleratedFBF
-from ._core.extragradient import Extragradient, SubgradientExtragradient
-from ._core.fbf import FBF, AdaptiveStep
-from ._core.types import Iterate, Method, Result, Snapshot, Status
 from ._interface.solve import solve
+from ._results import Result, Snapshot
 from ._rivals import ForwardReflectedBackward, GoldenRatio, Popov, ProjectedGradient, ReflectedGradient
 from ._sampling import Finding, estimate_lipschitz, find_witness
 from ._sets.budget import BudgetBox
@@ -15,7 +13,10 @@ from ._sets.multipliers import Multipliers
 from ._sets.polyhedra.polyhedron import Polyhedron
 from ._sets.product import Product
 from ._sets.simple import Ball, Box, Halfspace, Simplex
-from ._support.vectors import Map, Vector
+from .core.extragradient import Extragradient, SubgradientExtragradient
+from .core.fbf import FBF, AdaptiveStep
+from .core.types import Iterate, Method, Status
+from .core.vectors import Map, Vector
 
 __all__ = [
     "FBF",

@@ -29,6 +29,7 @@ OLD_MODULES = """
 _accelerated _adapters _baselines _budget _fbf _guard _polyhedron _product _qp _sets _types
 _methods _methods.accelerated _methods.accelerated.method _methods.baselines _methods.fbf
 _sets.constraints _sets.polyhedron
+_core _core.extragradient _core.fbf _core.types
 """
 
 _classes: dict[str, Any] = {}  # by name

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ._core.extragradient import FixedStep
-from ._core.types import Iterate
-from ._support.arguments import number
-from ._support.vectors import Map, Vector, norm
+from .core.arguments import number
+from .core.extragradient import FixedStep
+from .core.types import Iterate
+from .core.vectors import Map, Vector, norm
 
 GOLDEN_RATIO = (1 + 5**0.5) / 2
 

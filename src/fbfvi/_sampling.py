@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._sets.convert import FeasibleSet, projector
-from ._support.arguments import integer, positive
 from ._support.guard import flat_operator, flat_point
-from ._support.vectors import Map, Operator, Vector, norm
+from ._support.vectors import Operator
+from .core.arguments import integer, positive
+from .core.vectors import Map, Vector, norm
 
 
 @dataclass(frozen=True)

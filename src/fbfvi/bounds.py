@@ -5,7 +5,7 @@ F is L-Lipschitz (`lipschitz`) and γ-strongly pseudo-monotone (`gamma`); λ is 
 
 import math
 
-from ._support.arguments import positive
+from .core.arguments import positive
 
 __all__ = ["continuous_rate", "discrete_rate", "error_bound", "relaxation_limit"]
 

@@ -12,9 +12,10 @@ import scipy
 from numpy.typing import ArrayLike
 
 from ._sets.convert import FeasibleSet, projector
-from ._support.arguments import positive, vector
 from ._support.guard import flat_operator, flat_point
-from ._support.vectors import Map, Operator, Vector
+from ._support.vectors import Operator
+from .core.arguments import positive, vector
+from .core.vectors import Map, Vector
 
 __all__ = ["Trajectory", "trajectory", "velocity"]
 

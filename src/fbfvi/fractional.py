@@ -7,10 +7,10 @@ import numpy as np
 import quadprog
 from numpy.typing import ArrayLike
 
-from ._core.types import Iterate
 from ._sets.base import box_bounds
-from ._support.arguments import array, common_size, number, positive, vector
-from ._support.vectors import Map, Vector
+from .core.arguments import array, common_size, number, positive, vector
+from .core.types import Iterate
+from .core.vectors import Map, Vector
 
 __all__ = ["FractionalProgram", "ProximalGradient"]
 

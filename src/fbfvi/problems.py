@@ -9,7 +9,7 @@ import numpy as np
 from ._sets.budget import BudgetBox
 from ._sets.convert import FeasibleSet
 from ._sets.simple import Box
-from ._support.vectors import Map, Vector
+from .core.vectors import Map, Vector
 from .fractional import FractionalProgram
 
 __all__ = [

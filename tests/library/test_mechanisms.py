@@ -17,7 +17,7 @@ from fbfvi._accelerated.region import Region
 from fbfvi._accelerated.safeguard import Safeguard
 from fbfvi._accelerated.scaled_problem import ScaledProblem
 from fbfvi._accelerated.stepper import Stepper
-from fbfvi._core.counting import CountedProjection
+from fbfvi._counted import CountedProjection
 
 
 @pytest.fixture(autouse=True)

@@ -16,7 +16,7 @@ from fbfvi._accelerated.newton.finite_differences import FiniteDifferenceJacobia
 from fbfvi._accelerated.newton.interior_point import interior_point_iterates
 from fbfvi._accelerated.region import Region
 from fbfvi._accelerated.scaled_problem import ScaledProblem
-from fbfvi._core.counting import CountedProjection
+from fbfvi._counted import CountedProjection
 from fbfvi._sets.description import linear
 from fbfvi._support.jacobian import Jacobian
 

@@ -9,7 +9,7 @@ from scipy.optimize import LinearConstraint, linprog
 from fbfvi import FBF, AcceleratedFBF, Box, GoldenRatio, Polyhedron, Simplex, Status, solve
 from fbfvi._accelerated import method, restarts
 from fbfvi._accelerated.newton.gauss_newton import least_squares
-from fbfvi._core.counting import CountedProjection
+from fbfvi._counted import CountedProjection
 from fbfvi._sets.convert import as_set
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from fbfvi import Box, Iterate, Polyhedron, solve
 from fbfvi._accelerated import restarts
-from fbfvi._core.counting import CountedOperator, CountedProjection
+from fbfvi._counted import CountedOperator, CountedProjection
 from fbfvi._stopping.newton import Verdict, follow_newton
 from fbfvi._stopping.problem import Problem
 

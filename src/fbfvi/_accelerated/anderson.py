@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from .._support.vectors import Vector, norm
+from ..core.vectors import Vector, norm
 from .scaled_problem import Point
 
 # Added to the unit diagonal of the Gram matrix, which is singular if the differences of w are dependent. By trial.

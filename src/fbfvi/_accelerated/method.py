@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
 
-from .._core.types import Iterate
 from .._support.jacobian import Jacobian
-from .._support.vectors import Map, Vector, distance, norm
+from ..core.types import Iterate
+from ..core.vectors import Map, Vector, distance, norm
 from .metric import Metric
 from .newton.schedule import NewtonSchedule
 from .region import Region

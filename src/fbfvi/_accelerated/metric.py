@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from .._support.vectors import Vector
+from ..core.vectors import Vector
 from .region import Region
 from .scaled_problem import Point, ScaledProblem
 from .stepper import Stepper

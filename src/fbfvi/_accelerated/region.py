@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import partial
 
-from .._core.counting import CountedProjection
+from .._counted import CountedProjection
 from .._sets.description import Linear, linear
-from .._support.vectors import Map, Vector
+from ..core.vectors import Map, Vector
 
 
 @dataclass(frozen=True)

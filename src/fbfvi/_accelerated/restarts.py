@@ -7,11 +7,12 @@ The constants were found by trial, on standard complementarity models and on ope
 import math
 from collections.abc import Callable, Generator, Iterator
 
-from .._core.counting import CountedProjection
-from .._core.types import Detour, Iterate
+from .._counted import CountedProjection
+from .._results import Detour
 from .._support.jacobian import Jacobian
 from .._support.monotonicity import Sample, refutes
-from .._support.vectors import Map, Vector, distance, norm
+from ..core.types import Iterate
+from ..core.vectors import Map, Vector, distance, norm
 from .newton.gauss_newton import least_squares
 from .newton.schedule import MAX_DENSE_SIZE
 from .safeguard import SUFFICIENT_DECREASE

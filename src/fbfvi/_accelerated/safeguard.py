@@ -8,9 +8,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .._core.types import Iterate
 from .._support.monotonicity import Sample
-from .._support.vectors import Vector, norm
+from ..core.types import Iterate
+from ..core.vectors import Vector, norm
 from .scaled_problem import ScaledProblem
 from .stepper import Stepper, overshoots
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.types import Iterate
 from .._support.monotonicity import Sample
-from .._support.vectors import ROUNDING, Map, Vector, largest, norm
+from .._support.vectors import ROUNDING, largest
+from ..core.types import Iterate
+from ..core.vectors import Map, Vector, norm
 
 # The least length scale, relative to ‖x‖. Finite differences on a much shorter one would be mostly rounding. By trial.
 MIN_LENGTH_SCALE = 1e-4

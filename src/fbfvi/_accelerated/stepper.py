@@ -5,8 +5,9 @@ Here L is the local Lipschitz estimate ‖F(x) − F(y)‖/‖x − y‖ along t
 
 import math
 
-from .._core.types import Iterate
-from .._support.vectors import ROUNDING, Vector, norm
+from .._support.vectors import ROUNDING
+from ..core.types import Iterate
+from ..core.vectors import Vector, norm
 from .anderson import Anderson
 from .scaled_problem import Point, ScaledProblem
 

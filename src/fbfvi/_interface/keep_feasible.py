@@ -3,12 +3,12 @@
 import math
 
 from .._accelerated.method import AcceleratedFBF
-from .._core.extragradient import FixedStep, SubgradientExtragradient
-from .._core.fbf import FBF
-from .._core.types import Method
 from .._rivals import GoldenRatio, ReflectedGradient
-from .._support.vectors import Map, Vector, distance, norm
 from .._support.warn import warn
+from ..core.extragradient import FixedStep, SubgradientExtragradient
+from ..core.fbf import FBF
+from ..core.types import Method
+from ..core.vectors import Map, Vector, distance, norm
 
 MAX_INFEASIBILITY = 1e-9  # the distance from C, relative to 1 + ‖x‖; this is the worst error of our own projections
 

@@ -4,8 +4,9 @@ import sys
 from collections.abc import Callable
 from time import perf_counter
 
-from .._core.types import Iterate, Snapshot
-from .._support.vectors import Vector
+from .._results import Snapshot
+from ..core.types import Iterate
+from ..core.vectors import Vector
 
 BAR_WIDTH = 30  # characters; with its text, the bar fits a line of 80
 REDRAW_SECONDS = 0.1  # often enough to look smooth, and too rare to slow a run

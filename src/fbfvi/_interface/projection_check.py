@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.types import Status
 from .._stopping.problem import Measured, Problem
-from .._support.vectors import Map, Vector, largest, norm
+from .._support.vectors import largest
 from .._support.warn import warn
+from ..core.types import Status
+from ..core.vectors import Map, Vector, norm
 
 # What a solver that projects with loose tolerances may leave. These and the radii were found by trial.
 MAX_POINT_ERROR = 1e-4  # in P(z), relative to its size or to 1

@@ -8,19 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._accelerated.method import AcceleratedFBF
-from .._core.counting import CountedOperator, CountedProjection
-from .._core.loop import Run
-from .._core.types import Iterate, Method, Result, Snapshot, Status
+from .._counted import CountedOperator, CountedProjection
+from .._results import Result, Snapshot
 from .._sets.convert import FeasibleSet, as_set
 from .._sets.multipliers import Optimality
 from .._stopping import messages
 from .._stopping.outcome import Outcome, Stopping
 from .._stopping.problem import Measured, Problem
-from .._support.arguments import integer, positive
 from .._support.guard import flat_operator, flat_point
 from .._support.jacobian import Jacobian
-from .._support.vectors import Map, Vector
 from .._support.warn import warn
+from ..core.arguments import integer, positive
+from ..core.loop import Run
+from ..core.types import Iterate, Method, Status
+from ..core.vectors import Map, Vector
 from .keep_feasible import watch_feasibility
 from .observer import Observer
 from .projection_check import spot_check

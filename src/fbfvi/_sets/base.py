@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.arguments import array, common_size, shaped
-from .._support.vectors import Map, Vector
+from ..core.arguments import array, common_size, shaped
+from ..core.vectors import Map, Vector
 from .description import Linear, linear
 
 Shape: TypeAlias = tuple[int, ...]

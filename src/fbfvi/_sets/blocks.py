@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from .._support.vectors import Map, Vector
+from ..core.vectors import Map, Vector
 from .base import ConvexSet, squares
 from .description import Linear, linear, stacked
 from .simple import Simplex, onto_simplices, onto_weighted_simplices

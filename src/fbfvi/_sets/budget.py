@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.arguments import number, shaped
-from .._support.vectors import BLOCK, EPS, Map, Vector
+from .._support.vectors import EPS
+from ..core.arguments import number, shaped
+from ..core.vectors import BLOCK, Map, Vector
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
 from .description import Linear, linear
 from .simple import MAX_PASSES, is_within_rounding

@@ -9,7 +9,8 @@ import numpy as np
 import scipy
 
 from .._support.guard import Guarded
-from .._support.vectors import Map, Operator, Vector
+from .._support.vectors import Operator
+from ..core.vectors import Map, Vector
 from .base import ConvexSet, Shape, split_bounds
 from .cut_ball import CutBall
 from .description import Linear, stacked

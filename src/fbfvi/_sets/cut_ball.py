@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import scipy
 
-from .._support.vectors import EPS, ROUNDING, Map, Vector, norm
+from .._support.vectors import EPS, ROUNDING
+from ..core.vectors import Map, Vector, norm
 from .base import ConvexSet
 from .description import Linear
 from .simple import Ball

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from .._support.vectors import Vector
+from ..core.vectors import Vector
 
 # The largest polyhedron that goes to the solvers. The copies and factors of a larger one take many gigabytes.
 MAX_SIDE = 2_000_000  # rows or variables

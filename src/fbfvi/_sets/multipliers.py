@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._support.vectors import POINT_ROUNDING, Vector, norm
+from .._support.vectors import POINT_ROUNDING
+from ..core.vectors import Vector, norm
 from .base import ConvexSet, ProjectionError, Shape
 from .description import Linear, linear, moves_from, row_lengths, stacked
 from .polyhedra.check import Proposal

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from .._support.arguments import integer
+from ..core.arguments import integer
 from .blocks import Blocks
 from .convert import FeasibleSet, as_set
 from .multipliers import Given

@@ -5,8 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.arguments import number, positive, shaped
-from .._support.vectors import EPS, ROUNDING, Map, Vector, norm
+from .._support.vectors import EPS, ROUNDING
+from ..core.arguments import number, positive, shaped
+from ..core.vectors import Map, Vector, norm
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
 from .description import Linear, linear
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._core.types import Iterate
-from .._support.vectors import Vector
+from ..core.types import Iterate
+from ..core.vectors import Vector
 from .problem import Measured
 
 

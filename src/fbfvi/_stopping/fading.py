@@ -8,8 +8,9 @@ import math
 
 import numpy as np
 
-from .._core.types import Iterate
-from .._support.vectors import POINT_ROUNDING, Mask, Vector, distance, largest, norm
+from .._support.vectors import POINT_ROUNDING, Mask, largest
+from ..core.types import Iterate
+from ..core.vectors import Vector, distance, norm
 from .neighbourhood import Neighbourhood
 from .problem import Problem
 from .zero_regions import MIN_RISE, UNDERFLOW, has_faded_edge

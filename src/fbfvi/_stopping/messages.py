@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from .._core.types import Status
+from ..core.types import Status
 
 TOL_MARGIN = 2  # of the advised tol over the residual within reach, since it is printed with one digit
 

@@ -1,6 +1,7 @@
 """What the tests of single entries of F need to know about the point that they examine."""
 
-from .._support.vectors import EPS, ROUNDING, Vector, largest
+from .._support.vectors import EPS, ROUNDING, largest
+from ..core.vectors import Vector
 from .problem import Problem
 
 RESOLUTION = 1e-9  # relative to the point; no shorter distance is told from zero

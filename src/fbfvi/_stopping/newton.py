@@ -17,7 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.vectors import POINT_ROUNDING, Vector, largest, norm
+from .._support.vectors import POINT_ROUNDING, largest
+from ..core.vectors import Vector, norm
 from .problem import Problem
 
 DAMPING = 0.5  # a whole step can leave a curved valley, such as xy = 1, for good

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.loop import PaperRule, Run
-from .._core.types import Detour, Iterate, Status
-from .._support.vectors import Vector, norm
+from .._results import Detour
+from ..core.loop import PaperRule, Run
+from ..core.types import Iterate, Status
+from ..core.vectors import Vector, norm
 from . import diagnoses
 from .best import Best, least_residual
 from .messages import Cause

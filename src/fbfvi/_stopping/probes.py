@@ -9,9 +9,10 @@ from itertools import combinations
 
 import numpy as np
 
-from .._core.types import Iterate
 from .._support.monotonicity import refutes
-from .._support.vectors import EPS, Map, Vector, distance, norm, towards
+from .._support.vectors import EPS, towards
+from ..core.types import Iterate
+from ..core.vectors import Map, Vector, distance, norm
 from .messages import Cause
 from .problem import Problem
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.counting import CountedOperator, CountedProjection
-from .._core.types import Iterate
-from .._support.vectors import EPS, Map, Vector, norm
+from .._counted import CountedOperator, CountedProjection
+from .._support.vectors import EPS
+from ..core.types import Iterate
+from ..core.vectors import Map, Vector, norm
 
 # A zero is near within NEAR_FACTOR·√tol. A double zero needs the root: x² is at most tol for |x| ≤ √tol.
 NEAR_FACTOR = 0.1

@@ -3,8 +3,10 @@
 import math
 from dataclasses import replace
 
-from .._core.types import Detour, Iterate, Status
-from .._support.vectors import EPS, ROUNDING, Vector, distance, norm
+from .._results import Detour
+from .._support.vectors import EPS, ROUNDING
+from ..core.types import Iterate, Status
+from ..core.vectors import Vector, distance, norm
 from . import diagnoses
 from .best import Best
 from .diagnoses import Checkpoint

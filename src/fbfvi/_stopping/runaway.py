@@ -9,8 +9,9 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from .._core.types import Iterate
-from .._support.vectors import ROUNDING, Vector, distance, norm
+from .._support.vectors import ROUNDING
+from ..core.types import Iterate
+from ..core.vectors import Vector, distance, norm
 from .newton import SPACING, Verdict, follow_newton, normal_map, normal_point
 from .problem import Problem
 

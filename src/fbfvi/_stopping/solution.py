@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-from .._core.types import Iterate
-from .._support.vectors import POINT_ROUNDING, Vector, distance, largest, norm
+from .._support.vectors import POINT_ROUNDING, largest
+from ..core.types import Iterate
+from ..core.vectors import Vector, distance, norm
 from .best import Best
 from .fading import SlopeTest
 from .problem import Measured, Problem

@@ -10,7 +10,8 @@ from itertools import chain
 
 import numpy as np
 
-from .._support.vectors import Mask, Vector, distance, norm, towards
+from .._support.vectors import Mask, towards
+from ..core.vectors import Vector, distance, norm
 from .neighbourhood import Neighbourhood
 
 UNDERFLOW = 1e-250  # a value this small, next to a region of zeros, is taken to be underflowing

@@ -11,7 +11,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import scipy
 
-from .vectors import Indices, Vector
+from ..core.vectors import Vector
+from .vectors import Indices
 
 Matrix: TypeAlias = Any  # an array, or one of SciPy's sparse arrays, which have no type information
 Solver = Callable[[Vector], Vector]

@@ -6,8 +6,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arguments import real_array, shaped
-from .vectors import Map, Operator, Vector
+from ..core.arguments import real_array, shaped
+from ..core.vectors import Map, Vector
+from .vectors import Operator
 
 FLOAT = np.dtype(float)
 # What the math module says of an argument outside a function's domain, before and since Python 3.14.

@@ -8,10 +8,11 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .arguments import real_array
+from ..core.arguments import real_array
+from ..core.vectors import Map, Vector, distance, norm
 from .guard import leaves_domain
 from .monotonicity import Sample
-from .vectors import EPS, Map, Vector, distance, norm
+from .vectors import EPS
 from .warn import warn
 
 # The Jacobian is compared with F at this fraction of a move. At the very middle, a parabola would look affine.

@@ -1,6 +1,6 @@
 """What two values of F can prove about its monotonicity."""
 
-from .vectors import Vector, norm
+from ..core.vectors import Vector, norm
 
 Sample = tuple[Vector, Vector]  # x and F(x)
 

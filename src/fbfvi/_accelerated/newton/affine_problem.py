@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._support.vectors import EPS, Vector, largest, norm
+from ..._support.vectors import EPS, largest
+from ...core.vectors import Vector, norm
 from .kkt import KKTSystem
 
 # The rounding error of a residual, relative to the size of its terms: a few machine epsilons, for its few operations.

@@ -11,7 +11,8 @@ import scipy
 
 from ..._sets.description import Linear, scaled
 from ..._support.elimination import Matrix, Plan
-from ..._support.vectors import Vector, largest
+from ..._support.vectors import largest
+from ...core.vectors import Vector
 from .active_set import active_set_iterates
 from .affine_problem import AffineProblem, Candidate
 from .interior_point import interior_point_iterates

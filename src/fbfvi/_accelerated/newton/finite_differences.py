@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..._support.vectors import Vector, norm
+from ...core.vectors import Vector, norm
 from ..scaled_problem import Point, ScaledProblem
 
 # The spacing of the differences, relative to the distance travelled. It must rise above noise in F. By trial.

@@ -9,11 +9,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._core.types import Iterate
 from ..._sets.description import Linear, moves_from
 from ..._support.jacobian import Jacobian
 from ..._support.monotonicity import Sample
-from ..._support.vectors import EPS, Map, Vector, distance, norm
+from ..._support.vectors import EPS
+from ...core.types import Iterate
+from ...core.vectors import Map, Vector, distance, norm
 from ..region import Region
 from ..safeguard import SUFFICIENT_DECREASE
 from ..scaled_problem import Point, ScaledProblem

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.vectors import Vector
+from ...core.vectors import Vector
 from .affine_problem import AffineProblem, Candidate
 from .kkt import ACTIVE_WEIGHT, INACTIVE_WEIGHT
 

@@ -18,7 +18,8 @@ import numpy as np
 import scipy
 
 from ..._support.elimination import Matrix, Plan, Solver, factorise, plan
-from ..._support.vectors import Indices, Vector, largest
+from ..._support.vectors import Indices, largest
+from ...core.vectors import Vector
 
 # The weight that makes a constraint an equation. The data have size one, so it is infinite to working precision.
 ACTIVE_WEIGHT = 1e30

@@ -11,7 +11,7 @@ from ..._sets.base import ProjectionError
 from ..._sets.description import Linear, moves_from, row_lengths
 from ..._sets.multipliers import projection_multipliers
 from ..._support.elimination import Matrix
-from ..._support.vectors import Vector, norm
+from ...core.vectors import Vector, norm
 from ..scaled_problem import Point, ScaledProblem
 from .affine_solver import solve_affine
 from .kkt import PlanCache

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from ..._core.types import Iterate
 from ..._support.jacobian import Jacobian
-from ..._support.vectors import Vector, norm
+from ...core.types import Iterate
+from ...core.vectors import Vector, norm
 from ..region import Region
 from ..stepper import Stepper
 from .finite_differences import FiniteDifferenceJacobian

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
-from ..._support.vectors import Mask, Vector
+from ..._support.vectors import Mask
+from ...core.vectors import Vector
 from .check import PROMISED_ERROR, Check, Proposal, clipped, residual_floor
 
 # Added to the diagonal, relative to it, so that rows may be dependent. Found by trial: 1e-18 does as well, while 1e-16

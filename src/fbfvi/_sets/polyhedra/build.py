@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..._support.vectors import Map, Vector, largest
+from ..._support.vectors import largest
 from ..._support.warn import warn
+from ...core.vectors import Map, Vector
 from ..base import ConvexSet, ProjectionError, box_bounds
 from ..blocks import Blocks
 from ..budget import BudgetBox

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.vectors import Mask, Vector, largest
+from ..._support.vectors import Mask, largest
+from ...core.vectors import Vector
 from .unit_rows import TINY, UnitRows
 
 # The largest relative error of any answer, as docs/sets.md promises. Rounded data need that much.

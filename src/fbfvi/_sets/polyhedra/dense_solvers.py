@@ -8,7 +8,8 @@ import daqp
 import numpy as np
 import quadprog
 
-from ..._support.vectors import Vector, largest
+from ..._support.vectors import largest
+from ...core.vectors import Vector
 from .check import Check, Proposal, clipped
 from .parallel_rows import DEPENDENT_ANGLE, orthonormal
 from .unit_rows import TINY

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..._support.vectors import Map, Mask, Vector
+from ..._support.vectors import Mask
+from ...core.vectors import Map, Vector
 from .check import Check, Proposal, Tolerance
 
 

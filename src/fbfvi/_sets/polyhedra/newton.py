@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.vectors import EPS, Map, Mask, Vector, largest
+from ..._support.vectors import EPS, Mask, largest
+from ...core.vectors import Map, Vector
 from .check import PROMISED_ERROR, Check, Proposal, clipped, residual_floor
 from .unit_rows import TINY
 

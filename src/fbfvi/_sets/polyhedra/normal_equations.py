@@ -13,7 +13,8 @@ import numpy as np
 import scipy
 
 from ..._support.elimination import Matrix, Plan, Solver, factorise, plan
-from ..._support.vectors import Indices, Mask, Vector
+from ..._support.vectors import Indices, Mask
+from ...core.vectors import Vector
 from .unit_rows import UnitRows
 
 MAX_UNORDERED_ROWS = 200  # even a full factor of this size is cheap, so any order of elimination will do

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from ..._support.vectors import Indices, Mask, Vector
+from ..._support.vectors import Indices, Mask
+from ...core.vectors import Vector
 from ..description import Linear, linear, stacked
 from .unit_rows import UnitRows
 

@@ -12,7 +12,8 @@ import numpy as np
 import piqp
 import scipy
 
-from ..._support.vectors import EPS, Vector, largest
+from ..._support.vectors import EPS, largest
+from ...core.vectors import Vector
 from ..description import Linear, scaled
 from .check import Check, Proposal
 from .unit_rows import TINY

@@ -15,7 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._support.vectors import POINT_ROUNDING, Vector
+from ..._support.vectors import POINT_ROUNDING
+from ...core.vectors import Vector
 from .check import Check, Proposal
 
 # The square of a condition number of 1e30 leaves 40 of these digits.

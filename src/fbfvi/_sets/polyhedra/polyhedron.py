@@ -7,8 +7,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from ..._support.arguments import array, common_size, shaped
-from ..._support.vectors import Vector
+from ...core.arguments import array, common_size, shaped
+from ...core.vectors import Vector
 from ..base import Bound, ConvexSet, Shape, bound, box_bounds, dimension, flatten, split_bounds
 from ..description import MAX_ENTRIES, Linear, check_size, compressed, linear, too_large
 from .build import cheapest_set

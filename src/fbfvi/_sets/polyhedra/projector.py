@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._support.vectors import Vector, largest
+from ..._support.vectors import largest
+from ...core.vectors import Vector
 from ..base import ProjectionError, squares
 from .active_set import ActiveSet
 from .check import Proposal, Tolerance

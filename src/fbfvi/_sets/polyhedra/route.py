@@ -10,7 +10,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._support.vectors import Map, Mask, Vector
+from ..._support.vectors import Mask
+from ...core.vectors import Map, Vector
 from ..description import Linear
 from .check import PROMISED_ERROR, Check, Proposal, Tolerance
 from .dense_solvers import DenseProblem

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
-from ..._support.vectors import ROUNDING, Indices, Vector
+from ..._support.vectors import ROUNDING, Indices
+from ...core.vectors import Vector
 from ..description import Linear
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .._support.arguments import positive
-from .._support.vectors import Map, Vector, distance, onto_halfspace
+from .arguments import positive
 from .fbf import AdaptiveStep, adapted
 from .types import Iterate
+from .vectors import Map, Vector, distance, onto_halfspace
 
 
 @dataclass(frozen=True)

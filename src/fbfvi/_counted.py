@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from .._sets.base import ConvexSet, ProjectionError
-from .._support.guard import leaves_domain
-from .._support.vectors import Map, Vector, norm
+from ._sets.base import ConvexSet, ProjectionError
+from ._support.guard import leaves_domain
+from .core.vectors import Map, Vector, norm
 
 
 class CountedProjection:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Protocol
 
-from .._support.arguments import real_array
-from .._support.vectors import Vector, distance
+from .arguments import real_array
 from .types import Iterate, Status
+from .vectors import Vector, distance
 
 Observe = Callable[[int, Iterate], bool]  # sees each iteration, and returns False to end the run
 Watch = Callable[[int, Iterate, float], Status | None]  # sees its score too, and returns a failure if there is one

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count, repeat
 
-from .._support.arguments import number, positive
-from .._support.vectors import Map, Vector, distance
+from .arguments import number, positive
 from .types import Iterate
+from .vectors import Map, Vector, distance
 
 Schedule = float | Callable[[int], float]
 
