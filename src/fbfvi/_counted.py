@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from ._sets.base import ConvexSet, ProjectionError
-from ._support.guard import leaves_domain
+from ._support.guard import at_trial_point
+from ._support.jacobian import Jacobian
 from .core.vectors import Map, Vector, norm
 
 
@@ -30,9 +31,11 @@ class CountedProjection:
 class CountedOperator:
     """F for one run. It is not shown the NaN of a failed projection."""
 
-    def __init__(self, F: Map, P: CountedProjection) -> None:
-        self._F = F
+    def __init__(self, F: Map, P: CountedProjection, jacobian: Jacobian | None = None) -> None:
+        self.function = F
         self._P = P
+        self._jacobian = jacobian
+        self.was_asked_for_jacobian = False
         self.calls = 0
         self.first_norm = math.inf  # of the first value of F
         self.first_nonzero = np.array(False)  # the entries of that value that are not 0
@@ -41,7 +44,7 @@ class CountedOperator:
         if self._P.failure is not None and np.isnan(x).any():
             return np.full(x.size, math.nan)
         self.calls += 1
-        value = self._F(x)
+        value = self.function(x)
         if self.calls == 1:
             self.first_norm = norm(value)
             self.first_nonzero = value != 0
@@ -49,9 +52,9 @@ class CountedOperator:
 
     def at_trial_point(self, x: Vector) -> Vector:
         """F(x), or NaN if its arithmetic fails at a point that was our choice: any but the first."""
-        try:
-            return self(x)
-        except (ArithmeticError, ValueError) as error:
-            if self.calls == 1 or not leaves_domain(error):
-                raise
-            return np.full(x.size, math.nan)
+        return at_trial_point(self, x) if self.calls else self(x)
+
+    def ask_for_jacobian(self) -> Jacobian | None:
+        """The Jacobian, if the user gave one."""
+        self.was_asked_for_jacobian = True
+        return self._jacobian

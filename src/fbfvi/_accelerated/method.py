@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import count
 
+from .._counted import CountedOperator
+from .._support.guard import at_trial_point
 from .._support.jacobian import Jacobian
 from ..core.types import Iterate
 from ..core.vectors import Map, Vector, distance, norm
@@ -47,7 +49,15 @@ class AcceleratedFBF:
     """
 
     def iterate(self, F: Map, P: Map, x: Vector, jacobian: Jacobian | None = None) -> Iterator[Iterate]:
-        return with_restarts(safeguarded_run, F, P, x, jacobian)
+        if jacobian is None and isinstance(F, CountedOperator):
+            jacobian = F.ask_for_jacobian()
+        return with_restarts(safeguarded_run, _nan_outside_domain(F), P, x, jacobian)
+
+
+def _nan_outside_domain(F: Map) -> Map:
+    """The method can step back from a NaN at each point but the first. The others are its own choice."""
+    calls = count()
+    return lambda x: at_trial_point(F, x) if next(calls) else F(x)
 
 
 def safeguarded_run(F: Map, P: Map, x: Vector, jacobian: Jacobian | None = None) -> Iterator[Iterate]:

@@ -1,27 +1,25 @@
 """Check the arguments, run the core's loop, and make the result."""
 
-import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._accelerated.method import AcceleratedFBF
-from .._counted import CountedOperator, CountedProjection
 from .._results import Result, Snapshot
-from .._sets.convert import FeasibleSet, as_set
+from .._sets.convert import FeasibleSet
 from .._sets.multipliers import Optimality
 from .._stopping import messages
 from .._stopping.outcome import Outcome, Stopping
 from .._stopping.problem import Measured, Problem
-from .._support.guard import flat_operator, flat_point
-from .._support.jacobian import Jacobian
+from .._support.guard import flat_point
 from .._support.warn import warn
 from ..core.arguments import integer, positive
 from ..core.loop import Run
-from ..core.types import Iterate, Method, Status
-from ..core.vectors import Map, Vector
+from ..core.types import Method, Status
+from ..core.vectors import Vector
+from .counted_problem import CountedProblem
 from .keep_feasible import watch_feasibility
 from .observer import Observer
 from .projection_check import spot_check
@@ -61,29 +59,23 @@ def solve(
     Bad arguments raise ValueError or TypeError. A run that fails returns `success=False`.
     A KeyboardInterrupt is raised again, with the best Result so far as its `result`.
     """
-    start, shape = flat_point(x0, "x0")
     tol = positive(tol, "tol", or_zero=True)
     max_iter = integer(max_iter, "max_iter", 0)
-    target = None if reference is None else _reference(reference, shape)
     method = AcceleratedFBF() if method is None else method
     if isinstance(method, type) or not callable(getattr(method, "iterate", None)):
         raise TypeError(f"method must be an object with an iterate generator, like FBF(step=0.1), not {method!r}")
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, not {type(callback).__name__}")
-    args = args if isinstance(args, tuple) else (args,)
-
-    # F and P as a method sees them: counted, and on flat vectors.
-    jacobian = None if jac is None or jac is False else Jacobian(jac, operator, shape, args)
-    function = flat_operator(jacobian.operator if jacobian else operator, shape, args)
-    C, given_sets = as_set(feasible_set, shape)
-    P = CountedProjection(C)
-    if C._keep_feasible:
-        function = watch_feasibility(function, P, method)
-    F = CountedOperator(function, P)
     is_default = isinstance(method, AcceleratedFBF)
-    evaluate = F.at_trial_point if is_default else F.__call__  # only the default method can step back from a NaN
 
-    problem = Problem(evaluate, F, P, users_projection=not C._trusted, start=start, tol=tol)
+    counted = CountedProblem(operator, feasible_set, x0, args, jac)
+    F, P = counted.F, counted.P
+    start, shape = counted.start, counted.shape
+    target = None if reference is None else _reference(reference, shape)
+    if P.C._keep_feasible:
+        F.function = watch_feasibility(F.function, P, method)
+
+    problem = Problem(F.at_trial_point, F, P, users_projection=not P.C._trusted, start=start, tol=tol)
     run = Run(start, max_iter)
     stopping = Stopping(problem, target)
     bar_length = max_iter if progress else None
@@ -100,16 +92,17 @@ def solve(
             nproj=P.calls,
             residual=point.residual,
             history=observer.close(run.nit),
-            njev=jacobian.calls if jacobian else 0,
+            njev=counted.jacobian.calls if counted.jacobian else 0,
         )
         if result.success and point.Fx is not None:  # what `multipliers` needs; it is no field of the frozen result
-            object.__setattr__(result, "_optimality", Optimality(given_sets, shape, point.x.copy(), point.Fx))
+            optimality = Optimality(counted.given_sets, shape, point.x.copy(), point.Fx)
+            object.__setattr__(result, "_optimality", optimality)
         return result
 
     with np.errstate(all="ignore"):  # overflow and NaN are reported by the status
         try:
             observe = None if observer.idle else observer.see
-            iterates = _iterates(method, evaluate, P, start, jacobian)
+            iterates = counted.iterates(method)
             status = run.until(stopping.rule, iterates, stopping.watch.after, observe)
             del iterates  # the method's vectors are freed before the diagnoses need theirs
             outcome = stopping.conclude(run, status)
@@ -120,16 +113,9 @@ def solve(
             best = finish(stopping.salvage(), Status.STOPPED, messages.INTERRUPTED)
             interrupt.result = best  # type: ignore[attr-defined]
             raise
-    return finish(outcome.point, status, message)
-
-
-def _iterates(method: Method, F: Map, P: Map, start: Vector, jacobian: Jacobian | None) -> Iterator[Iterate | Vector]:
-    """Start the method. The default one also gets the Jacobian, unless a subclass has left that parameter out."""
-    if jacobian is not None:
-        if isinstance(method, AcceleratedFBF) and "jacobian" in inspect.signature(method.iterate).parameters:
-            return method.iterate(F, P, start.copy(), jacobian=jacobian)
+    if counted.jacobian is not None and run.nit and not F.was_asked_for_jacobian:
         warn(f"{type(method).__name__} does not use jac. Only the default method, AcceleratedFBF, does.")
-    return method.iterate(F, P, start.copy())
+    return finish(outcome.point, status, message)
 
 
 def _explained(

@@ -26,7 +26,7 @@ class Measured:
 
 @dataclass(frozen=True)
 class Problem:
-    """`F` is the operator as the method calls it, and `operator` also evaluates it at points of our own choice."""
+    """`F` evaluates the `operator` at points of our own choice, and is NaN where its arithmetic fails."""
 
     F: Map
     operator: CountedOperator

@@ -46,6 +46,16 @@ def leaves_domain(error: Exception) -> bool:
     return isinstance(error, OverflowError | ZeroDivisionError | FloatingPointError)
 
 
+def at_trial_point(F: Map, x: Vector) -> Vector:
+    """F(x), or NaN if its arithmetic fails. This is for a point that was our choice, and not the user's."""
+    try:
+        return F(x)
+    except (ArithmeticError, ValueError) as error:
+        if not leaves_domain(error):
+            raise
+        return np.full(x.size, np.nan)
+
+
 def flat_operator(operator: Operator, shape: tuple[int, ...], args: tuple[object, ...] = ()) -> Map:
     """F on flat vectors, from a user's operator(x, *args) on arrays of the given shape."""
     function: Callable[..., ArrayLike] = operator
