@@ -34,7 +34,9 @@ class ReflectedGradient(FixedStep):
     def iterate(self, F: Map, P: Map, x: Vector) -> Iterator[Iterate]:
         previous = x
         while True:
-            x, previous = P(x - self.step * F(2 * x - previous)), x
+            reflected = 2 * x - previous
+            previous = x
+            x = P(x - self.step * F(reflected))
             yield Iterate(x, self.step, x)
 
 
@@ -49,7 +51,8 @@ class ForwardReflectedBackward(FixedStep):
         Fx = previous = F(x)
         while True:
             x = P(x - self.step * (2 * Fx - previous))
-            Fx, previous = F(x), Fx
+            previous = Fx
+            Fx = F(x)
             yield Iterate(x, self.step, x, Fx)
 
 
@@ -107,7 +110,8 @@ class GoldenRatio:
             Fy = F(y)
             change = Fy - Fx
             yield Iterate(y, step, y, Fy, norm((mean - y) / step + change))
-            x, Fx, ratio = y, Fy, _ratio(y - x, change, largest)
+            ratio = _ratio(y - x, change, largest)
+            x, Fx = y, Fy
 
 
 def _ratio(move: Vector, change: Vector, otherwise: float) -> float:

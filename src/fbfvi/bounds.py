@@ -33,8 +33,10 @@ def discrete_rate(step: float, lipschitz: float, gamma: float, relaxation: float
     The paper prints no δ for ρ > 1. The proof of Theorem 3.3 gives the one used here, in which
     1 − λ²L² is reduced by (ρ − 1)(1 + λL)².
     """
-    product, rho = _product(step, lipschitz), positive(relaxation, "relaxation")
-    if rho >= (limit := relaxation_limit(step, lipschitz)):
+    product = _product(step, lipschitz)
+    rho = positive(relaxation, "relaxation")
+    limit = relaxation_limit(step, lipschitz)
+    if rho >= limit:
         raise ValueError(f"relaxation must be below {limit:g} for a proved rate, not {relaxation}")
     gain = 1 - product**2 - max(rho - 1, 0) * (1 + product) ** 2
     return math.sqrt(1 - rho * gain / error_bound(step, lipschitz, gamma) ** 2)

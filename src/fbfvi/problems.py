@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._sets.budget import BudgetBox
-from ._sets.convert import FeasibleSet
+from ._sets.flat_projection import FeasibleSet
 from ._sets.simple import Box
 from .core.vectors import Map, Vector
 from .fractional import FractionalProgram
@@ -53,8 +53,9 @@ class DampedAffine:
 
     def lipschitz(self) -> float:
         """A proved Lipschitz constant, (1 + alpha + 2/e)‖M‖ + √(2/e)‖p‖, from the product rule."""
-        matrix, shift = float(np.linalg.norm(self.M, 2)), float(np.linalg.norm(self.p))
-        return (1 + self.alpha + 2 / math.e) * matrix + math.sqrt(2 / math.e) * shift
+        norm_of_M = float(np.linalg.norm(self.M, 2))
+        norm_of_p = float(np.linalg.norm(self.p))
+        return (1 + self.alpha + 2 / math.e) * norm_of_M + math.sqrt(2 / math.e) * norm_of_p
 
 
 def example_2_1(x: Vector) -> Vector:

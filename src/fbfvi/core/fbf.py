@@ -34,7 +34,8 @@ class FBF:
 
     `step` (λ) and `relaxation` (ρ) are numbers or functions of n = 0, 1, …; `step` may be an
     AdaptiveStep. For a pseudo-monotone, L-Lipschitz F it converges if λL < 1 and ρ < 2/(1 + λL).
-    xₙ may leave C. `solve` applies the algorithm's two exact stops, yₙ = xₙ and F(yₙ) = 0.
+    xₙ may leave C. The algorithm's two exact stops are left to the loop: it takes a yₙ with F(yₙ) = 0 for xₙ₊₁, and
+    if yₙ = xₙ the iterates rest there. Either way the stopping rule decides whether that point is a success.
 
     Tseng, SIAM J. Control Optim. 38, 2000; Boţ, Csetnek and Vuong, Eur. J. Oper. Res. 287, 2020.
     """
@@ -49,9 +50,11 @@ class FBF:
             positive(self.relaxation, "relaxation")
 
     def iterate(self, F: Map, P: Map, x: Vector) -> Iterator[Iterate]:
-        rule, ceiling = self.step, math.inf
+        rule = self.step
         steps = _values(rule.initial if isinstance(rule, AdaptiveStep) else rule, "step")
-        for step, rho in zip(steps, _values(self.relaxation, "relaxation"), strict=False):
+        relaxations = _values(self.relaxation, "relaxation")
+        ceiling = math.inf  # only the adaptive rule lowers it
+        for step, rho in zip(steps, relaxations, strict=False):
             step = min(step, ceiling)
             Fx = F(x)
             y = P(x - step * Fx)
@@ -65,7 +68,10 @@ class FBF:
 
 def adapted(step: float, mu: float, move: float, change: float) -> float:
     """λₙ₊₁ of AdaptiveStep, from λₙ, move = ‖xₙ − yₙ‖ and change = ‖F(xₙ) − F(yₙ)‖. It is never zero."""
-    return (min(step, mu * move / change) or step) if change > 0 else step
+    if not change > 0:
+        return step
+    quotient = mu * move / change
+    return min(step, quotient) if quotient > 0 else step
 
 
 def _values(schedule: Schedule, name: str) -> Iterator[float]:

@@ -61,7 +61,8 @@ class Run:
             proceed = observe is None or observe(nit, state)
             if rule.accepts(nit, state, score):
                 return Status.CONVERGED
-            if (failure := watch(nit, state, score)) is not None:
+            failure = watch(nit, state, score)
+            if failure is not None:
                 return failure
             if not proceed:
                 return Status.STOPPED
