@@ -1,10 +1,15 @@
 """Imports run one way, between the experiments and between the parts of the library."""
 
 import ast
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
+from pathlib import Path
 
+import fbfvi
 from experiments.common.config import ROOT
+from fbfvi import _names
 
 
 def by_module(base, package):
@@ -53,7 +58,7 @@ def test_no_experiment_imports_the_workflow_or_a_private_name_of_the_library():
 
 def test_the_core_rests_on_nothing_that_it_drives():
     edges = graph(LIBRARY, "fbfvi")
-    assert edges["core"] == set() and edges["_support"] == {"core"} and edges["_sets"] == {"_support", "core"}
+    assert edges["core"] == set() and edges["_support"] == {"core"} and edges["_sets"] == {"_names", "_support", "core"}
     TopologicalSorter(edges).prepare()
 
 
@@ -75,3 +80,19 @@ def test_an_import_inside_a_function_is_seen(tmp_path):
     (tmp_path / "package").mkdir()
     (tmp_path / "package/one.py").write_text("def f():\n    from .two import g\n")
     assert by_module(tmp_path, "package") == {"package.one": {"package.two.g"}}
+
+
+def test_type_checkers_see_each_name_where_the_program_finds_it():
+    declared = {name for name in by_module(ROOT / "src", "fbfvi")["fbfvi.__init__"] if name.startswith("fbfvi.")}
+    found = {f"fbfvi{module}.{name}" for module, names in _names.PUBLIC.items() for name in names}
+    assert declared - {"fbfvi._names"} == found
+    assert {name.rpartition(".")[2] for name in found} == set(fbfvi.__all__) <= set(dir(fbfvi))
+    assert not hasattr(fbfvi, "Blocks") and not hasattr(fbfvi, "nothing")
+
+
+def test_the_core_loads_only_its_own_files():
+    code = "import sys, fbfvi.core; print(*(getattr(m, '__file__', '') for m in list(sys.modules.values())), sep='\\n')"
+    lines = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT / "src", text=True).splitlines()
+    library = ROOT / "src/fbfvi"
+    loaded = {Path(line).resolve() for line in lines if Path(line).resolve().is_relative_to(library) and line}
+    assert loaded == {library / "__init__.py", library / "_names.py", *library.glob("core/[a-z_]*.py")}

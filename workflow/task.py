@@ -8,7 +8,8 @@ import ast
 import functools
 import platform
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from importlib import metadata
 from importlib.util import resolve_name
 from pathlib import Path
@@ -57,35 +58,72 @@ def imported(*modules: str) -> tuple[set[Path], set[str]]:
     return files, packages
 
 
-@functools.cache
 def _module(name: str) -> tuple[set[Path], set[str]]:
-    """The files of one of our modules, and the names that it imports. A name that is no module has no file."""
-    parts, parent = name.split("."), name.rpartition(".")[0]
-    stem = OURS[parts[0]].joinpath(*parts)
-    path, package = stem / "__init__.py", name
-    if not path.is_file():
-        path, package = stem.with_suffix(".py"), parent
+    """The files that a dotted name of ours stands for, and the names that importing it brings in."""
+    parent, _, last = name.rpartition(".")
     names = {parent} if parent else set()  # Python imports it first
+    source = _source(name)
+    if source is not None:
+        return source.files, names | source.names
+    holder = _source(parent)
+    if holder is not None:
+        names |= {target for alias, target in holder.lazy_names.items() if last in (alias, "*")}
+    return set(), names
+
+
+@dataclass
+class _Source:
+    """What the text of one module says."""
+
+    files: set[Path]  # its own, and those that it reads
+    names: set[str] = field(default_factory=set)  # that it imports, also inside its functions
+    lazy_names: dict[str, str] = field(default_factory=dict)  # under TYPE_CHECKING, so loaded only for who asks
+
+
+@functools.cache
+def _source(name: str) -> _Source | None:
+    """None for a name that is no module."""
+    parts = name.split(".")
+    stem = OURS[parts[0]].joinpath(*parts)
+    path = stem / "__init__.py"
+    package = name
     if not path.is_file():
-        return set(), names
-    files = {path}
+        path = stem.with_suffix(".py")
+        package = name.rpartition(".")[0]
+    if not path.is_file():
+        return None
+    source = _Source({path})
     for node in _statements(ast.parse(path.read_bytes(), path)):
         match node:
-            case ast.Import():
-                names |= {alias.name for alias in node.names}
+            case ast.Import():  # any name of that module may be used
+                source.names |= {f"{alias.name}.*" for alias in node.names}
             case ast.ImportFrom():
-                module = resolve_name("." * node.level + (node.module or ""), package)
-                names |= {f"{module}.{alias.name}" for alias in node.names}
+                source.names.update(_targets(node, package).values())
+            case ast.If(test=ast.Name(id="TYPE_CHECKING")):
+                for line in node.body:
+                    if isinstance(line, ast.ImportFrom):
+                        source.lazy_names |= _targets(line, package)
             case ast.Assign(targets=[ast.Name(id="READS")], value=ast.Constant(value=str(file))):
-                files.add(path.with_name(file))
+                source.files.add(path.with_name(file))
                 if file.endswith(".py"):  # a script, whose imports count too
-                    names.add(f"{package}.{Path(file).stem}")
-    return files, names
+                    source.names.add(f"{package}.{Path(file).stem}")
+    return source
+
+
+def _targets(node: ast.ImportFrom, package: str) -> dict[str, str]:
+    """The full name behind each name that the statement binds."""
+    module = resolve_name("." * node.level + (node.module or ""), package)
+    return {alias.asname or alias.name: f"{module}.{alias.name}" for alias in node.names}
 
 
 def _statements(block: ast.AST) -> Iterator[ast.AST]:
-    """The statements at any depth. `ast.walk` would also visit the expressions, which hold no import."""
-    for node in ast.iter_child_nodes(block):
+    """The statements that can run, at any depth. `ast.walk` would also visit the expressions, which hold no import."""
+    match block:
+        case ast.If(test=ast.Name(id="TYPE_CHECKING")):
+            children: Iterable[ast.AST] = block.orelse
+        case _:
+            children = ast.iter_child_nodes(block)
+    for node in children:
         if isinstance(node, ast.stmt | ast.ExceptHandler | ast.match_case):
             yield node
             yield from _statements(node)

@@ -1,22 +1,44 @@
-"""Solve variational inequalities: find x in C with ⟨F(x), y − x⟩ ≥ 0 for all y in C."""
+"""Solve variational inequalities: find x in C with ⟨F(x), y − x⟩ ≥ 0 for all y in C.
 
-import sys as _sys
+Each name is loaded at its first use, so a program that uses only `fbfvi.core` loads nothing of the general solver.
+"""
 
-from . import _pickles
-from ._accelerated.method import AcceleratedFBF
-from ._interface.solve import solve
-from ._results import Result, Snapshot
-from ._rivals import ForwardReflectedBackward, GoldenRatio, Popov, ProjectedGradient, ReflectedGradient
-from ._sampling import Finding, estimate_lipschitz, find_witness
-from ._sets.budget import BudgetBox
-from ._sets.multipliers import Multipliers
-from ._sets.polyhedra.polyhedron import Polyhedron
-from ._sets.product import Product
-from ._sets.simple import Ball, Box, Halfspace, Simplex
-from .core.extragradient import Extragradient, SubgradientExtragradient
-from .core.fbf import FBF, AdaptiveStep
-from .core.types import Iterate, Method, Status
-from .core.vectors import Map, Vector
+from typing import TYPE_CHECKING
+
+from . import _names
+
+if TYPE_CHECKING:  # for type checkers and editors; `_names.PUBLIC` says the same to the running program
+    from ._accelerated.method import AcceleratedFBF
+    from ._interface.solve import solve
+    from ._results import Result
+    from ._rivals import ForwardReflectedBackward, GoldenRatio, Popov, ProjectedGradient, ReflectedGradient
+    from ._sampling import Finding, estimate_lipschitz, find_witness
+    from ._sets.budget import BudgetBox
+    from ._sets.multipliers import Multipliers
+    from ._sets.polyhedra.polyhedron import Polyhedron
+    from ._sets.product import Product
+    from ._sets.simple import Ball, Box, Halfspace, Simplex
+    from .core import (
+        FBF,
+        AdaptiveStep,
+        Extragradient,
+        Iterate,
+        Map,
+        Method,
+        Snapshot,
+        Status,
+        SubgradientExtragradient,
+        Vector,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        globals()[name] = _names.in_package(name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__, *_names.SUBMODULES})
+
 
 __all__ = [
     "FBF",
@@ -50,4 +72,4 @@ __all__ = [
     "solve",
 ]
 
-_pickles.register(_sys.modules[__name__])
+_names.add_old_modules()

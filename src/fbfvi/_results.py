@@ -3,25 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from .core.types import Iterate, Status
+from .core.types import Iterate, Snapshot, Status
 from .core.vectors import Vector
 
 
 class Detour(Iterate):
     """An iterate of a restart. It may be a solution, but says nothing of how the run itself is doing."""
-
-
-@dataclass(frozen=True, slots=True)
-class Snapshot:
-    """The state after `nit` iterations: x is x_nit, and y and step are those that produced it."""
-
-    nit: int
-    x: Vector
-    y: Vector | None
-    step: float | None
-    nfev: int
-    nproj: int
-    seconds: float
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._sets.convert import FeasibleSet, projector
+from ._sets.flat_projection import FeasibleSet, projector
 from ._support.guard import flat_operator, flat_point
 from ._support.vectors import Operator
 from .core.arguments import integer, positive
@@ -60,7 +60,8 @@ def estimate_lipschitz(
         for k in range(samples):
             size = 10 ** rng.uniform(-3, 0)
             if k % 3 == 0:  # a step of the power method, exact for a symmetric Jacobian
-                u, direction = x, F(y) - F(x)
+                u = x
+                direction = F(y) - F(x)
             else:
                 u = P(x + size * radius * _direction(rng, x.size)) if k % 3 == 1 else x
                 direction = (y - x) / norm(y - x) + (k % 3 - 1) * size * _direction(rng, x.size)
@@ -93,8 +94,10 @@ def find_witness(
     found = Finding(math.nan, None, None, f"No witness in {samples} pairs. Sampling proves nothing: one may exist.")
     with np.errstate(all="ignore"):
         for x, y in _pairs(P, center, radius, samples, rng):
-            Fx, Fy = F(x), F(y)
-            at_x, at_y = float(Fx @ (y - x)), float(Fy @ (y - x))
+            Fx = F(x)
+            Fy = F(y)
+            at_x = float(Fx @ (y - x))
+            at_y = float(Fy @ (y - x))
             noise = 1e-11 * (norm(Fx) + norm(Fy)) * (norm(x) + norm(y))
             value = at_y - at_x if against == "monotone" else at_y
             if value < -noise and (against == "monotone" or at_x >= 0) and not value >= found.value:

@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from ._sets.convert import FeasibleSet, projector
+from ._sets.flat_projection import FeasibleSet, projector
 from ._support.guard import flat_operator, flat_point
 from ._support.vectors import Operator
 from .core.arguments import positive, vector
@@ -33,7 +33,8 @@ def velocity(operator: Operator, feasible_set: FeasibleSet, x: ArrayLike, step: 
     """ẋ at the point x."""
     point, shape = flat_point(x, "x")
     P = projector(feasible_set, shape, "x")
-    return _field(flat_operator(operator, shape), P, point, positive(step, "step")).reshape(shape)
+    F = flat_operator(operator, shape)
+    return _field(F, P, point, positive(step, "step")).reshape(shape)
 
 
 def trajectory(
@@ -50,10 +51,13 @@ def trajectory(
 
     Raises ArithmeticError if the integration cannot reach the last time.
     """
-    (start, shape), t, step = flat_point(x0, "x0"), vector(times, "times"), positive(step, "step")
+    start, shape = flat_point(x0, "x0")
+    t = vector(times, "times")
+    step = positive(step, "step")
     if t[0] < 0 or t[-1] <= 0 or (np.diff(t) <= 0).any():
         raise ValueError("times must increase, start at 0 or later, and end after 0")
-    F, P = flat_operator(operator, shape), projector(feasible_set, shape)
+    F = flat_operator(operator, shape)
+    P = projector(feasible_set, shape)
 
     def field(time: float, x: Vector) -> Vector:
         value = _field(F, P, x, step)
@@ -62,10 +66,10 @@ def trajectory(
         return value
 
     tolerances = {"rtol": positive(rtol, "rtol"), "atol": positive(atol, "atol")}
-    run = scipy.integrate.solve_ivp(field, (0, t[-1]), start, method="DOP853", t_eval=t, **tolerances)
-    if not run.success:
-        raise ArithmeticError(f"the integration failed: {run.message}")
-    x = run.y.T.copy()
+    integration = scipy.integrate.solve_ivp(field, (0, t[-1]), start, method="DOP853", t_eval=t, **tolerances)
+    if not integration.success:
+        raise ArithmeticError(f"the integration failed: {integration.message}")
+    x = integration.y.T.copy()
     y = np.array([P(point - step * F(point)) for point in x])
     return Trajectory(t, x.reshape(-1, *shape), y.reshape(-1, *shape))
 

@@ -22,13 +22,17 @@ class FractionalProgram:
         self, M: ArrayLike, a: ArrayLike, c: float, b: ArrayLike, d: float, lower: ArrayLike, upper: ArrayLike
     ) -> None:
         matrix = array(M, "M", (2,))
-        self.a, self.b, self.c, self.d = vector(a, "a"), vector(b, "b"), number(c, "c"), number(d, "d")
+        self.a = vector(a, "a")
+        self.b = vector(b, "b")
+        self.c = number(c, "c")
+        self.d = number(d, "d")
         low, high = box_bounds(lower, upper)
         common_size(a=self.a, b=self.b, lower=low, upper=high)
         if matrix.shape != (self.a.size,) * 2:
             raise ValueError(f"M has shape {matrix.shape}, but a has size {self.a.size}")
         self.M: Vector = (matrix + matrix.T) / 2
-        self.lower, self.upper = np.broadcast_to(low, self.a.size), np.broadcast_to(high, self.a.size)
+        self.lower = np.broadcast_to(low, self.a.size)
+        self.upper = np.broadcast_to(high, self.a.size)
 
     def numerator(self, x: Vector) -> float:
         return float(x @ self.M @ x + self.a @ x + self.c)
@@ -41,13 +45,15 @@ class FractionalProgram:
 
     def gradient(self, x: Vector) -> Vector:
         """The operator of the variational inequality."""
-        Mx, v = self.M @ x, self.b @ x + self.d
-        return np.asarray((2 * Mx + self.a - (x @ (Mx + self.a) + self.c) / v * self.b) / v)
+        Mx = self.M @ x
+        u = x @ (Mx + self.a) + self.c
+        v = self.b @ x + self.d
+        return np.asarray((2 * Mx + self.a - u / v * self.b) / v)
 
 
 @dataclass(frozen=True)
 class ProximalGradient:
-    """A method for `solve` that works on the program itself, with one call of quadprog per iteration.
+    """A method that works on the program itself, with one call of quadprog per iteration.
 
         θ = u(xₙ)/v(xₙ),   η = 1/(2Lθ),   xₙ₊₁ = argmin over C of u(x) + ‖x − xₙ − θη∇v‖² / (2η)
 
@@ -63,16 +69,20 @@ class ProximalGradient:
         positive(self.lipschitz, "lipschitz")
 
     def iterate(self, F: Map, P: Map, x: Vector) -> Iterator[Iterate]:
-        p, identity = self.program, np.eye(x.size)
+        p = self.program
+        identity = np.eye(x.size)
+        normals = np.hstack([identity, -identity])
         sides = np.concatenate([p.lower, -p.upper])
         finite = np.isfinite(sides)
-        box = (np.hstack([identity, -identity])[:, finite], sides[finite]) if finite.any() else ()
+        box = (normals[:, finite], sides[finite]) if finite.any() else ()
         x = x.clip(p.lower, p.upper)
         while True:
             if min(p.numerator(x), p.denominator(x)) <= 0:
                 raise ValueError("program must have a positive numerator and denominator on its box")
             theta = p.objective(x)
             eta = 1 / (2 * self.lipschitz * theta)
-            x = quadprog.solve_qp(2 * p.M + identity / eta, x / eta + theta * p.b - p.a, *box)[0]
+            hessian = 2 * p.M + identity / eta
+            linear_term = x / eta + theta * p.b - p.a
+            x = quadprog.solve_qp(hessian, linear_term, *box)[0]
             x = x.clip(p.lower, p.upper)
             yield Iterate(x, eta * p.denominator(x), x)

@@ -12,7 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
 from test_sets import SEEDS, assert_is_projection, both_ways, box_rows, stack
 
 from fbfvi import Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, Simplex, solve
-from fbfvi._sets.convert import projector
+from fbfvi._sets.flat_projection import projector
 
 
 def project(C, x):

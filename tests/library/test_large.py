@@ -16,8 +16,9 @@ from scipy.sparse.linalg import splu
 from test_sets import SEEDS
 
 from fbfvi import Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, Simplex, solve
-from fbfvi._sets.convert import as_set, projector
+from fbfvi._sets.convert import as_set
 from fbfvi._sets.description import linear
+from fbfvi._sets.flat_projection import projector
 from fbfvi._sets.polyhedra.projector import Projector
 from fbfvi._sets.polyhedra.route import Route, Solver
 from fbfvi._support.elimination import plan

@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose, assert_equal
 from scipy.optimize import LinearConstraint
 
 import fbfvi
-from fbfvi import FBF, Box, Product, Status, dynamics, problems, solve
+from fbfvi import FBF, Box, Product, Status, _names, dynamics, problems, solve
 
 SETS, METHODS = stored_objects.sets(), stored_objects.methods()
 LARGE_SETS = stored_objects.large_sets()
@@ -112,24 +112,25 @@ def test_a_polyhedron_that_waits_for_the_shape_of_its_unknown(load, name):
     assert_allclose(load(name).project(np.ones((2, 2))), [[0.1, 0.1], [0.4, 0.4]])
 
 
-@pytest.mark.parametrize("name", ["AcceleratedFBF", "used polyhedron"])
+@pytest.mark.parametrize("name", ["AcceleratedFBF", "used polyhedron", "box", "result"])
 @pytest.mark.parametrize("file", sorted(stored_objects.FOLDER.glob("*.pickle")), ids=lambda path: path.stem)
 def test_a_pickle_loads_before_the_library_is_imported(file, name):
     code = "import pickle, sys; pickle.loads(pickle.load(open(sys.argv[1], 'rb'))[sys.argv[2]])"
     subprocess.run([sys.executable, "-c", code, file, name], check=True)
 
 
-def test_a_new_pickle_names_only_public_modules():
+def test_each_private_class_in_a_new_pickle_can_be_found_after_it_moves():
     named = set()
 
     class Reader(pickle.Unpickler):
         def find_class(self, module, name):
-            named.add(module)
+            named.add((module, name))
             return super().find_class(module, name)
 
     blocks = Product([(LinearConstraint(np.kron(np.eye(150), [1, 2]), 0, 1), 300)])
     Reader(io.BytesIO(pickle.dumps([SETS, METHODS, stored_objects.records(), blocks]))).load()
-    assert "fbfvi" in named and not [module for module in named if module.startswith("fbfvi._")]
+    private = [(module, name) for module, name in named if module.startswith("fbfvi._")]
+    assert private and all(_names.find(name).__module__ == module for module, name in private)
 
 
 class Subclass(FBF):

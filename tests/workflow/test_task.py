@@ -23,6 +23,7 @@ def toy(tmp_path, monkeypatch):
     for name, source in TOY.items():
         (tmp_path / name).write_text(source)
     monkeypatch.setitem(task.OURS, "toy", tmp_path)
+    monkeypatch.setattr(task, "_source", task._source.__wrapped__)  # without its cache
     return tmp_path
 
 
@@ -35,5 +36,20 @@ def test_every_kind_of_import_is_followed_and_no_other_file_is_read(toy):
 
 def test_no_file_of_the_library_is_imported_in_a_way_that_a_task_cannot_see():
     library = ROOT / "src/fbfvi"
-    files, _ = task.imported(*(f"fbfvi.{path.stem}" for path in library.glob("[a-z]*.py")))
-    assert files == {path for path in library.rglob("*.py") if path.stem.isidentifier()}
+    files, _ = task.imported("fbfvi.*", *(f"fbfvi.{path.stem}" for path in library.glob("[a-z]*.py")))
+    solver = {path for path in library.rglob("*.py") if path.relative_to(library).parts[0] not in ("output", "race")}
+    assert files == {path for path in solver if path.stem.isidentifier()}
+
+
+@pytest.mark.parametrize(
+    ("line", "loaded"),
+    [("from toy.lazy import one", {"one"}), ("import toy.lazy", {"one", "two"}), ("from toy.lazy import late", set())],
+)
+def test_a_lazy_name_counts_only_for_who_may_use_it(toy, line, loaded):
+    (toy / "toy/lazy").mkdir()
+    lazy = "if TYPE_CHECKING:\n    from ._one import one\n    from ._two import two\nelse:\n    import scipy"
+    files = {"lazy/__init__": lazy, "lazy/_one": "", "lazy/_two": "", "user": line}
+    for name, source in files.items():
+        (toy / f"toy/{name}.py").write_text(source)
+    found, packages = task.imported("toy.user")
+    assert {path.stem[1:] for path in found} & {"one", "two"} == loaded and "scipy" in packages

@@ -13,3 +13,7 @@
 "By trial" beside a constant means that no theory fixes its value. It served on the problems that the docs list under
 "How the constants were chosen", and other values may serve as well.
 """
+
+from .._names import find
+
+globals()["__getattr__"] = find  # the first releases had a module of this name, in which their pickles seek classes

@@ -7,7 +7,8 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .._counted import CountedOperator, CountedProjection
-from .._sets.convert import FeasibleSet, as_set
+from .._sets.convert import as_set
+from .._sets.flat_projection import FeasibleSet
 from .._support.guard import flat_operator, flat_point
 from .._support.jacobian import Jacobian
 from ..core.types import Iterate, Method

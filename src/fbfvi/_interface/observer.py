@@ -4,8 +4,7 @@ import sys
 from collections.abc import Callable
 from time import perf_counter
 
-from .._results import Snapshot
-from ..core.types import Iterate
+from ..core.types import Iterate, Snapshot
 from ..core.vectors import Vector
 
 BAR_WIDTH = 30  # characters; with its text, the bar fits a line of 80

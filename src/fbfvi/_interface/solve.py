@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._accelerated.method import AcceleratedFBF
-from .._results import Result, Snapshot
-from .._sets.convert import FeasibleSet
+from .._results import Result
+from .._sets.flat_projection import FeasibleSet
 from .._sets.multipliers import Optimality
 from .._stopping import messages
 from .._stopping.outcome import Outcome, Stopping
@@ -17,7 +17,7 @@ from .._support.guard import flat_point
 from .._support.warn import warn
 from ..core.arguments import integer, positive
 from ..core.loop import Run
-from ..core.types import Method, Status
+from ..core.types import Method, Snapshot, Status
 from ..core.vectors import Vector
 from .counted_problem import CountedProblem
 from .keep_feasible import watch_feasibility

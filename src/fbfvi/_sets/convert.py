@@ -3,17 +3,18 @@
 import copy
 import math
 from numbers import Real
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import scipy
 
 from .._support.guard import Guarded
 from .._support.vectors import Operator
-from ..core.vectors import Map, Vector
+from ..core.vectors import Vector
 from .base import ConvexSet, Shape, split_bounds
 from .cut_ball import CutBall
 from .description import Linear, stacked
+from .flat_projection import FeasibleSet
 from .multipliers import Given
 from .polyhedra.build import cheapest_set
 from .polyhedra.polyhedron import from_scipy
@@ -23,10 +24,6 @@ OTHER_CONSTRAINTS_ADVICE = (
     "Any other convex constraint can join the problem with its multiplier as a further variable: "
     "see 'Other constraints' in docs/sets.md"
 )
-
-# One of our sets, an object with `.project`, a projection, a list of (low, high) pairs, SciPy's Bounds or
-# LinearConstraint, or a list of sets. SciPy has no type information to spell this out with.
-FeasibleSet: TypeAlias = Any
 
 
 class UserSet(ConvexSet):
@@ -50,12 +47,6 @@ class UserSet(ConvexSet):
 
     def _as_given(self) -> None:
         """A result must not hold the user's function, which may not be fit to pickle."""
-
-
-def projector(given: FeasibleSet, shape: Shape, point: str = "x0") -> Map:
-    """A fresh projection onto the set, on flat vectors."""
-    flat, _ = as_set(given, shape, point=point)
-    return flat._projector()
 
 
 class _Part(NamedTuple):

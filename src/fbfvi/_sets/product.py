@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from ..core.arguments import integer
 from .blocks import Blocks
-from .convert import FeasibleSet, as_set
+from .convert import as_set
+from .flat_projection import FeasibleSet
 from .multipliers import Given
 
 

@@ -1,4 +1,4 @@
-"""What a method hands to `solve`, and what `solve` hands back."""
+"""What a method is and yields, and what a run reports."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from typing import Protocol
 from .vectors import Map, Vector
 
 
-@dataclass(slots=True)
+@dataclass
 class Iterate:
     """The outcome of one iteration. Each optional field saves `solve` some work.
 
@@ -27,12 +27,12 @@ class Iterate:
 
 
 class Method(Protocol):
-    """Anything with this generator can be passed to `solve`."""
+    """Anything with this generator can be passed to `run` and to `solve`."""
 
     def iterate(self, F: Map, P: Map, x: Vector, /) -> Iterator[Iterate | Vector]:
         """Yield x₁, x₂, … without end, given the operator, the projection and x₀, all on flat vectors.
 
-        F and P must return a new array at each call, which the method may overwrite. `solve` sees to that.
+        F and P must return a new array at each call, which the method may overwrite. Both drivers see to that.
         """
 
 
@@ -46,3 +46,16 @@ class Status(IntEnum):
     STALLED = 4
     STOPPED = 5
     BAD_PROJECTION = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    """The state after `nit` iterations: x is x_nit, and y and step are those that produced it."""
+
+    nit: int
+    x: Vector
+    y: Vector | None
+    step: float | None
+    nfev: int
+    nproj: int
+    seconds: float
