@@ -8,10 +8,11 @@ from scipy import sparse
 from fbfvi import Polyhedron
 from fbfvi._sets.base import ProjectionError
 from fbfvi._sets.description import linear
-from fbfvi._sets.polyhedra import route
+from fbfvi._sets.polyhedra import projector, route
 from fbfvi._sets.polyhedra.check import Check
 from fbfvi._sets.polyhedra.dense_solvers import Daqp
 from fbfvi._sets.polyhedra.face import Face
+from fbfvi._sets.polyhedra.newton import Newton
 from fbfvi._sets.polyhedra.projector import Projector
 from fbfvi._sets.polyhedra.route import Route, Solver
 
@@ -103,11 +104,14 @@ def test_a_set_is_not_refused_because_the_origin_cannot_be_projected(monkeypatch
 
 
 def test_a_failure_names_newtons_residual_and_why_piqp_was_not_asked(monkeypatch):
-    monkeypatch.setattr(route, "MAX_PIQP_FILL", 0)
-    empty = Route(linear(2, rows=np.array([[1.0, 0], [1, 0]]), least=[0, 1], most=[0, 1]))
-    empty.order = [Solver.NEWTON, Solver.PIQP]
-    with pytest.raises(ProjectionError, match=r"relative residual of 9\.9e-01.*PIQP was not asked.*may be empty"):
-        Projector(empty).answer(np.array([0.0, 0.0]))
+    """Newton's method gets no step, so it stays at (3, 3). That misses x₁ + x₂ = 2 by 4, and the terms are 6."""
+    monkeypatch.setattr(route, "MAX_PIQP_FILL", -1)
+    monkeypatch.setattr(route, "PATIENCE_BEFORE_PIQP", 1)
+    monkeypatch.setattr(Newton, "_step", lambda self, point, delta: (point, 0.0))
+    chosen = Route(linear(2, rows=np.ones((1, 2)), least=2, most=2))
+    chosen.order = [Solver.NEWTON, Solver.PIQP]
+    with pytest.raises(ProjectionError, match=r"6\.6e-01.*PIQP was not asked.*may be empty"):
+        Projector(chosen).answer(np.array([3.0, 3.0]))
 
 
 def test_the_check_gives_each_error_as_a_number():
@@ -136,19 +140,41 @@ def test_new_solvers_are_asked_where_the_used_ones_fail():
 @pytest.mark.parametrize("size", [1e-30, 1, 1e12])
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("nodes", [8, 200])
-def test_the_last_face_serves_only_while_it_is_the_right_one(monkeypatch, nodes, weighted, size):
+@np.errstate(over="ignore")  # as in a Projector
+def test_the_last_face_serves_only_while_it_is_the_right_one(nodes, weighted, size):
+    """Rounding decides whether one solve has all the digits that a run asks of it, so fewer are asked for here."""
     if size < 1 and nodes > 8:
         size = 1e-3  # Newton's method itself takes smaller data for noise
-    served, answer = [], Face.answer
-    monkeypatch.setattr(Face, "answer", lambda *arguments: served.append(answer(*arguments)) or served[-1])
     rng = np.random.default_rng(1)
     A = network(rng, nodes)
     n = A.shape[1]
     limits = size * (A @ rng.random(n))
     chosen = Route(linear(n, 0, size, A, limits - size * (np.arange(nodes) % 2), limits))
     scale = rng.uniform(0.3, 3, n) if weighted else None
+    here, elsewhere = (size * (centre + 1e-7 * rng.normal(size=(8, n))) for centre in rng.normal(size=(2, n)))
+
+    def assert_is_projection(x, y):
+        assert_allclose(y, Projector(chosen, scale)(x), atol=1e-11 * size, rtol=0)
+
     project = Projector(chosen, scale)
-    for centre in rng.normal(size=(2, n)):
-        for x in size * (centre + 1e-7 * rng.normal(size=(8, n))):
-            assert_allclose(project(x), Projector(chosen, scale)(x), atol=1e-11 * size, rtol=0)
-    assert served.count(None) == 1 and len(served) > 4
+    check = project._metric.check
+    face = Face(check, project.answer(here[0]), Newton(chosen.linear_solver, check).face_solver)
+    for near, far in zip(here, elsewhere, strict=True):
+        assert_is_projection(near, face.answer(near, route.REFINED).y)
+        assert face.answer(far, route.REFINED) is None
+    for x in *here, *elsewhere:
+        assert_is_projection(x, project(x))
+
+
+@pytest.mark.parametrize("solver", [Solver.DAQP, Solver.NEWTON])
+def test_no_solver_is_asked_while_a_run_stays_on_a_face(monkeypatch, solver):
+    """The wedge x₁ ≤ −|x₂|. Its edges are orthogonal, so one solve on either has all digits."""
+    chosen = Route(linear(2, rows=np.array([[1.0, 1], [1, -1]]), least=-np.inf, most=0))
+    chosen.order = [solver]
+    project = Projector(chosen)
+    for side in 1, -1:
+        for _ in range(chosen.face_repeats + 1):
+            assert_allclose(project(np.array([-1.0, 3 * side])), [-2, 2 * side])
+        with monkeypatch.context() as patch:
+            patch.setattr(projector._Solvers, "_ask", lambda *_: pytest.fail("a solver was asked"))
+            assert_allclose(project(np.array([-1.0, 3.5 * side])), [-2.25, 2.25 * side])
