@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from experiments.common.claim import Claim, Proofs, Quantity
+from experiments.common.claim import Claim, Quantity
+from experiments.common.proofs import Proofs
 from fbfvi import problems
 
 

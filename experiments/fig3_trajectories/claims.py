@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from experiments.common.claim import Claim, Finding, Proofs, Quantity, listed, outcome
+from experiments.common.claim import Claim, Finding, Quantity, outcome
 from experiments.common.outcome import cost
 from experiments.common.paper import PAPER
+from experiments.common.phrases import listed
+from experiments.common.proofs import Proofs
 from experiments.fig3_trajectories.compute import Trajectories
 
 PRINTED, WHERE = PAPER.example_2_3, "Example 2.3"

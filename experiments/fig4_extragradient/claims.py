@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from experiments.common.claim import Claim, Finding, listed, outcome, percent
+from experiments.common.claim import Claim, Finding, outcome
 from experiments.common.outcome import Count, exceeds
+from experiments.common.phrases import listed, percent
 from experiments.fig4_extragradient import sentences
 from experiments.fig4_extragradient.compute import REPLICA, Comparison
 from experiments.fig4_extragradient.lipschitz_range import Range

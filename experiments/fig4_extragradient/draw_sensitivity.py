@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 
-from experiments.common.claim import percent
 from experiments.common.outcome import cost
+from experiments.common.phrases import percent
 from experiments.fig4_extragradient.lipschitz_range import LOOSE, Range
 from experiments.fig4_extragradient.standing import projections
 from experiments.fig4_extragradient.winners import Winners

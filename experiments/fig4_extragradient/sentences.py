@@ -1,7 +1,7 @@
 """What the runs of Figure 4 show, in words."""
 
-from experiments.common.claim import about, percent, series
 from experiments.common.paper import PAPER
+from experiments.common.phrases import about, percent, series
 from experiments.common.polyhedral import Constants
 from experiments.fig4_extragradient import standing
 from experiments.fig4_extragradient.lipschitz_range import Range, Stretch

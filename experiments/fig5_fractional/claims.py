@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from experiments.common.claim import NOISE, Claim, Finding, Proofs, Quantity, listed, outcome, percent, small
+from experiments.common.claim import NOISE, Claim, Finding, Quantity, outcome
 from experiments.common.outcome import cost, exceeds
 from experiments.common.paper import PAPER
+from experiments.common.phrases import listed, percent, small
+from experiments.common.proofs import Proofs
 from experiments.fig5_fractional import sentences
 from experiments.fig5_fractional.compute import Fractional, Run
 from experiments.fig5_fractional.constants import Varied

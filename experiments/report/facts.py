@@ -1,7 +1,7 @@
 """The values that the report's prose names, as text. The notebook has their names in braces."""
 
-from experiments.common.claim import about
 from experiments.common.paper import PAPER
+from experiments.common.phrases import about
 from experiments.common.polyhedral import Constants
 from experiments.fig4_extragradient.compute import REPLICA, Comparison
 from experiments.fig4_extragradient.lipschitz_range import Range

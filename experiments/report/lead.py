@@ -1,6 +1,7 @@
 """The sentences that open and close the overview. Each is said only if the verdicts bear it out."""
 
-from experiments.common.claim import Claim, Finding, percent
+from experiments.common.claim import Claim, Finding
+from experiments.common.phrases import percent
 
 GAINS = {"table-1-trend": "with more relaxation", "figure-5-adaptive": "with its adaptive step"}
 RIVALS = ("figure-4-extragradient", "figure-4-subgradient", "figure-5-proximal-fixed", "figure-5-proximal-adaptive")

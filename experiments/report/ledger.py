@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from experiments.common.certificate import Certificate
-from experiments.common.claim import NOISE, Claim, Proofs, Quantity
+from experiments.common.claim import NOISE, Claim, Quantity
 from experiments.common.polyhedral import Constants
+from experiments.common.proofs import Proofs
 from experiments.fig1_2_operators import claims as figures_1_2
 from experiments.fig3_trajectories import claims as figure_3
 from experiments.fig3_trajectories.compute import Trajectories

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from experiments.common import runs
-from experiments.common.claim import Claim, Finding, Proofs, Quantity, listed, outcome, percent, small
+from experiments.common.claim import Claim, Finding, Quantity, outcome
 from experiments.common.outcome import Count, exceeds
 from experiments.common.paper import PAPER
+from experiments.common.phrases import listed, percent, small
 from experiments.common.polyhedral import Constants
+from experiments.common.proofs import Proofs
 from experiments.table1_relaxation.compute import Relaxation
 from experiments.table1_relaxation.fit import Fit
 from experiments.table1_relaxation.guess import Guesses

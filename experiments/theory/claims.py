@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from experiments.common.claim import Claim, Finding, Proofs, Quantity, listed
+from experiments.common.claim import Claim, Finding, Quantity
+from experiments.common.phrases import listed
+from experiments.common.proofs import Proofs
 from experiments.theory.compute import Theorems
 
 # By id: the place, the statement, and any certificates that it needs beside the one of the same id.

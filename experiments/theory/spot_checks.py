@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from experiments.common.claim import NOISE, Claim, Proofs, listed
+from experiments.common.claim import NOISE, Claim
+from experiments.common.phrases import listed
+from experiments.common.proofs import Proofs
 from experiments.theory.compute import Theorems
 from experiments.theory.hilbert import Truncation
 from experiments.theory.tables import slack

@@ -3,7 +3,9 @@
 from dataclasses import asdict
 
 from experiments.common.certificate import Certificate
-from experiments.common.claim import NOISE, Proofs, listed
+from experiments.common.claim import NOISE
+from experiments.common.phrases import listed
+from experiments.common.proofs import Proofs
 from experiments.theory.compute import Theorems
 from experiments.theory.monotonicity import Pair
 from fbfvi.output.tables import Table

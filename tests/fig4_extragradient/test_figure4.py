@@ -10,7 +10,7 @@ import pytest
 import quadprog
 
 from experiments.common import config
-from experiments.common.claim import about
+from experiments.common.phrases import about
 from experiments.common.polyhedral import Constants, Recovered
 from experiments.fig4_extragradient import compute, lipschitz_range, recovered_step, sentences, standing, tables
 from experiments.fig4_extragradient.lipschitz_range import Stretch

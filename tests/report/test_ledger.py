@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 from ledger_inputs import COMMITTED, changed, computed, refused, verdict_of
 
-from experiments.common.claim import Proofs
 from experiments.common.config import ROOT
 from experiments.common.paper import PAPER
+from experiments.common.proofs import Proofs
 from experiments.report import ledger
 from workflow.job import call
 
