@@ -139,7 +139,8 @@ def _read(path: Path) -> dict[str, tuple[Any, int]]:
         raise ConfigError(f"{path}: expected lines of the form 'key: value', with a space after the colon")
     entries: dict[str, tuple[Any, int]] = {}
     for key_node, node in root.value:
-        key, line = str(key_node.value), key_node.start_mark.line + 1
+        key = str(key_node.value)
+        line = key_node.start_mark.line + 1
         if key in entries:
             raise ConfigError(f"{path}: the key {key} is repeated, on lines {entries[key][1]} and {line}; keep one")
         source = re.sub(r"\s#.*", "", text[node.start_mark.index : node.end_mark.index])

@@ -20,9 +20,13 @@ class Graph:
 
 
 def graph(F: Map) -> Graph:
-    x, h = np.linspace(-5, 5, 501), 1e-5
-    before, values, after = (np.array([F(np.array([t + shift]))[0] for t in x]) for shift in (-h, 0, h))
-    return Graph(x, values, (after - before) / (2 * h))
+    def at(points: Vector) -> Vector:
+        return np.array([F(np.array([point]))[0] for point in points])
+
+    x = np.linspace(-5, 5, 501)
+    h = 1e-5
+    derivative = (at(x + h) - at(x - h)) / (2 * h)
+    return Graph(x, at(x), derivative)
 
 
 def run() -> dict[str, Graph]:

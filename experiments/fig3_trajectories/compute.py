@@ -14,6 +14,7 @@ from experiments.common.runs import damped
 from fbfvi import Vector, dynamics, problems
 
 PRINTED = PAPER.example_2_3
+HUGE_ENTRY = 1e12  # a trajectory that reaches this has diverged
 
 
 @dataclass(frozen=True)
@@ -42,25 +43,39 @@ class Trajectories:
 
 
 def path(product: float, settings: Settings) -> Path:
-    problem, step = problems.example_2_3(), product / PRINTED.lipschitz
-    x0, t = np.array(settings.trajectory_x0), np.linspace(0, settings.trajectory_end, 2001)
+    problem = problems.example_2_3()
+    step = product / PRINTED.lipschitz
+    x0 = np.array(settings.trajectory_x0)
+    t = np.linspace(0, settings.trajectory_end, 2001)
 
     def bounded(x: Vector) -> Vector:
-        return problem.operator(x) if np.abs(x).max() < 1e12 else np.full(3, np.nan)
+        return problem.operator(x) if np.abs(x).max() < HUGE_ENTRY else np.full(3, np.nan)
 
     try:
         x = dynamics.trajectory(bounded, problem.feasible_set, x0, step, t, rtol=1e-9, atol=1e-18).x
     except ArithmeticError:
         return Path(product, t[:1], x0[None], "diverged", None)
     error = np.linalg.norm(x - PRINTED.solution, axis=1)
-    inside = np.flatnonzero(error <= settings.tol)
-    if not inside.size or not (k := inside[0]):
-        return Path(product, t, x, 0.0 if inside.size else "not converged", None)
-    slope = np.log(error[k - 1] / max(error[k], 1e-300)) / (t[k] - t[k - 1])
-    return Path(product, t, x, t[k - 1] + np.log(error[k - 1] / settings.tol) / slope, 2 * slope)
+    time, rate = arrival(t, error, settings.tol)
+    return Path(product, t, x, time, rate)
+
+
+def arrival(t: Vector, error: Vector, tol: float) -> tuple[float | str, float | None]:
+    """The time at which the error reaches tol, and the rate of its square. Between two times it falls exponentially."""
+    within = np.flatnonzero(error <= tol)
+    if not within.size:
+        return "not converged", None
+    k = within[0]
+    if k == 0:
+        return 0.0, None
+    fall = error[k - 1] / max(error[k], 1e-300)
+    rate = np.log(fall) / (t[k] - t[k - 1])
+    return t[k - 1] + np.log(error[k - 1] / tol) / rate, 2 * rate
 
 
 def run(settings: Settings) -> Trajectories:
-    F, (x, y) = damped(problems.example_2_3()), np.array(PRINTED.witness, float)
+    F = damped(problems.example_2_3())
+    x, y = np.array(PRINTED.witness, float)
+    inner_product = float((F(x) - F(y)) @ (x - y))
     paths = [path(product, settings) for product in settings.trajectory_steps]
-    return Trajectories(F.gamma(), F.lipschitz(), float((F(x) - F(y)) @ (x - y)), paths)
+    return Trajectories(F.gamma(), F.lipschitz(), inner_product, paths)

@@ -73,8 +73,9 @@ def _on_set(
 
 def run(settings: Settings, constants: Constants) -> Range:
     tight = constants.lipschitz["tight"]
-    marks = np.r_[np.arange(1, 130) / 10, np.arange(26, 100) / 2]
-    grid = [tight, *marks[(tight < marks) & (marks <= 2 * tight)].tolist(), *LOOSE]
+    marks = np.r_[np.arange(1, 130) / 10, np.arange(26, 100) / 2]  # tenths up to 13, then halves
+    is_on_grid = (tight < marks) & (marks <= 2 * tight)
+    grid = [tight, *marks[is_on_grid].tolist(), *LOOSE]
     found = Range(grid, {}, {})
     for name, upper in constants.sets(settings.polyhedral_upper).items():
         found.nit[name], found.stretches[name] = _on_set(upper, grid, settings)

@@ -36,8 +36,9 @@ def run(settings: Settings, constants: Constants) -> Winners:
     L = constants.lipschitz
     products = np.arange(9, 100, 3) / 100
     starts = np.random.default_rng(settings.seed).uniform(0, 5, (settings.starting_points, 5)).tolist()
-    return Winners(
-        products,
-        [race_from(settings.polyhedral_x0, product / L["tight"]) for product in products],
-        {name: [race_from(x0, settings.comparison_step / L[name]) for x0 in starts] for name in ("tight", "bound")},
-    )
+    by_step = [race_from(settings.polyhedral_x0, product / L["tight"]) for product in products]
+    by_start = {}
+    for reading in ("tight", "bound"):
+        step = settings.comparison_step / L[reading]
+        by_start[reading] = [race_from(x0, step) for x0 in starts]
+    return Winners(products, by_step, by_start)

@@ -1,4 +1,7 @@
-"""FBF on the polyhedral problem for thousands of variants at once. The tests compare it with `solve`."""
+"""FBF on the polyhedral problem for thousands of variants at once. It serves the searches and the map.
+
+Each count in a table is made by the core, and the tests compare the two.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,6 +12,7 @@ from fbfvi import Vector, problems
 
 DIVERGED, UNFINISHED = -1, -2
 BUDGET = PAPER.table1.budget
+HUGE_ERROR = 1e12  # a variant with this error has diverged
 CHUNK = 4096  # variants that run together; more would not fit in the cache
 
 Counts = NDArray[np.int64]
@@ -25,37 +29,54 @@ def counts(step: ArrayLike, rho: ArrayLike, upper: ArrayLike, x0: list[float], s
 def _run(variants: Vector, x0: list[float], stop: Stop) -> Counts:
     """Each column of x is the iterate of one variant, and leaves when that variant has ended."""
     problem = problems.polyhedral()
-    operator, solution = damped(problem), np.asarray(problem.solution)[:, None]
-    result, active = np.full(variants.shape[1], UNFINISHED), np.arange(variants.shape[1])
+    operator = damped(problem)
+    solution = np.asarray(problem.solution)[:, None]
+    result = np.full(variants.shape[1], UNFINISHED)
+    active = np.arange(variants.shape[1])  # the variant in each column of x
     x = np.tile(np.array(x0, float)[:, None], active.size)
 
     def F(x: Vector) -> Vector:
-        value: Vector = (np.exp(-(x * x).sum(0)) + operator.alpha) * (operator.M @ x + operator.p[:, None])
+        factor = np.exp(-(x * x).sum(axis=0)) + operator.alpha
+        value: Vector = factor * (operator.M @ x + operator.p[:, None])
         return value
 
     for n in range(stop.max_iter + 1):
-        error = np.sqrt(((x - solution) ** 2).sum(0))
-        going = (error > stop.tol) & (error < 1e12)
-        if not going.all():
-            result[active[~going]] = np.where(error[~going] <= stop.tol, n, DIVERGED)
-            active, x, variants = active[going], x.compress(going, 1), variants.compress(going, 1)
+        error = np.sqrt(((x - solution) ** 2).sum(axis=0))
+        goes_on = (error > stop.tol) & (error < HUGE_ERROR)
+        if not goes_on.all():
+            has_ended = ~goes_on
+            result[active[has_ended]] = np.where(error[has_ended] <= stop.tol, n, DIVERGED)
+            active = active[goes_on]
+            x = x.compress(goes_on, axis=1)
+            variants = variants.compress(goes_on, axis=1)
         if not active.size:
             break
         step, rho, upper = variants
         Fx = F(x)
         y = _project(x - step * Fx, upper)
-        x = rho * (y + step * (Fx - F(y))) + (1 - rho) * x
+        t = y + step * (Fx - F(y))
+        x = rho * t + (1 - rho) * x
     return result
 
 
 def _project(x: Vector, upper: Vector) -> Vector:
     """Each column onto {0 ≤ y ≤ upper, Σy ≤ 5}: y = clip(x − μ), with the least μ ≥ 0 that keeps the sum."""
     y = np.minimum(np.maximum(x, 0), upper)
-    if (over := y.sum(0) > BUDGET).any():
-        z, top = x[:, over], upper[over]
-        kinks = np.sort(np.vstack([z - top, z]), axis=0)  # between two of them the sum is linear in μ
-        excess = (z - kinks[:, None]).clip(0, top).sum(1) - BUDGET
-        k, column = np.maximum((excess > 0).sum(0), 1), np.arange(top.size)
-        left, right, before, after = kinks[k - 1, column], kinks[k, column], excess[k - 1, column], excess[k, column]
-        y[:, over] = (z - left - (right - left) * before / np.maximum(before - after, 1e-300)).clip(0, top)
+    is_over_budget = y.sum(axis=0) > BUDGET
+    if is_over_budget.any():
+        y[:, is_over_budget] = _onto_budget(x[:, is_over_budget], upper[is_over_budget])
+    return y
+
+
+def _onto_budget(x: Vector, upper: Vector) -> Vector:
+    """clip(x − μ) with the sum 5. Between two kinks the sum is linear in μ, so μ is found by interpolation."""
+    kinks = np.sort(np.vstack([x - upper, x]), axis=0)
+    excess = (x - kinks[:, None]).clip(0, upper).sum(axis=1) - BUDGET  # at each kink
+    first_within = np.maximum((excess > 0).sum(axis=0), 1)
+    columns = np.arange(upper.size)
+    left = first_within - 1, columns
+    right = first_within, columns
+    fall = np.maximum(excess[left] - excess[right], np.finfo(float).tiny)
+    beyond_left = (kinks[right] - kinks[left]) * excess[left] / fall
+    y: Vector = (x - kinks[left] - beyond_left).clip(0, upper)
     return y

@@ -37,22 +37,32 @@ class Guesses:
 
 def factors(alpha: float) -> dict[str, float]:
     """Each positive value once, under one of its formulas."""
-    found: dict[str, float] = {}
-    for (a, x), (b, y), (c, z) in permutations([("1", 1.0), ("α", alpha), ("(2/e)", 2 / math.e)]):
-        for (inner, f), (outer, g) in product(OPERATIONS.items(), repeat=2):
+    terms = {"1": 1.0, "α": alpha, "(2/e)": 2 / math.e}
+    values: dict[str, float] = {}  # by formula
+    for a, b, c in permutations(terms):
+        for inner, outer in product(OPERATIONS, repeat=2):
             pair = f"({a} {inner} {b})"
-            found |= {f"{pair} {outer} {c}": g(f(x, y), z), f"{c} {outer} {pair}": g(z, f(x, y))}
-    first = {round(value, 9): text for text, value in sorted(found.items(), reverse=True) if value > 0}
-    return {text: found[text] for text in first.values()}
+            pair_value = OPERATIONS[inner](terms[a], terms[b])
+            values[f"{pair} {outer} {c}"] = OPERATIONS[outer](pair_value, terms[c])
+            values[f"{c} {outer} {pair}"] = OPERATIONS[outer](terms[c], pair_value)
+    positive = [formula for formula in sorted(values, reverse=True) if values[formula] > 0]
+    one_for_each_value = {round(values[formula], 9): formula for formula in positive}
+    return {formula: values[formula] for formula in one_for_each_value.values()}
 
 
 def run(recovery: Recovery) -> Guesses:
-    F, best = damped(problems.polyhedral()), recovery.matches[0]
-    named = factors(F.alpha)
-    L = np.array(list(named.values())) * np.linalg.norm(F.M, 2)
-    counts = batch.counts(TABLE.step / L[:, None], TABLE.rho, best.upper, TABLE.x0, STOP)
-    equal = (counts + best.origin == TABLE.iterations).sum(1).tolist()
-    formulas = [Formula(text, v, TABLE.step / v, n) for text, v, n in zip(named, L.tolist(), equal, strict=True)]
-    scan = Search().scan(best.upper + 0.001 * np.arange(-9, 10), best.step + 1e-5 * np.arange(-30, 31))
+    F = damped(problems.polyhedral())
+    best = recovery.matches[0]
+    by_formula = factors(F.alpha)
+    lipschitz = np.array(list(by_formula.values())) * np.linalg.norm(F.M, 2)
+    counts = batch.counts(TABLE.step / lipschitz[:, None], TABLE.rho, best.upper, TABLE.x0, STOP)
+    equal = (counts + best.origin == TABLE.iterations).sum(axis=1)
+    rows = zip(by_formula, lipschitz.tolist(), equal.tolist(), strict=True)
+    formulas = [Formula(factor, L, TABLE.step / L, matches) for factor, L, matches in rows]
     formulas.sort(key=lambda formula: (-formula.equal, formula.lipschitz))
-    return Guesses(formulas, scan.upper[scan.misfit.min(1) <= best.misfit].tolist())
+
+    near_uppers = best.upper + 0.001 * np.arange(-9, 10)
+    near_steps = best.step + 1e-5 * np.arange(-30, 31)
+    scan = Search().scan(near_uppers, near_steps)
+    fits_as_well = scan.misfit.min(axis=1) <= best.misfit
+    return Guesses(formulas, scan.upper[fits_as_well].tolist())

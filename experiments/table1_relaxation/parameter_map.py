@@ -18,7 +18,8 @@ class Settings(Stop):
 
 def run(settings: Settings, constants: Constants) -> Region:
     centres = (np.arange(settings.map_points) + 0.5) / settings.map_points
-    product, rho = 1.5 * centres, 3 * centres
+    product = 1.5 * centres  # λL
+    rho = 3 * centres
     step = product / constants.lipschitz["tight"]
     counts = batch.counts(step, rho[:, None], settings.polyhedral_upper, settings.polyhedral_x0, settings)
     diverged = (counts == batch.DIVERGED).tolist()

@@ -63,23 +63,32 @@ class Search:
 
     def scan(self, upper: Vector, step: Vector) -> Scan:
         """`step` holds one row for all bounds, or a row for each."""
-        bounds, steps = np.broadcast_arrays(upper.round(6)[:, None], step.round(6))
-        counts = batch.counts(steps[..., None], TABLE.rho, bounds[..., None], TABLE.x0, STOP)[..., None, :]
-        gaps = np.where(counts < 0, np.inf, np.abs(counts + ORIGINS[:, None] - TABLE.iterations))
-        self.gaps |= {(float(bounds[i]), float(steps[i])): gaps[i] for i in np.ndindex(bounds.shape)}
-        return Scan(upper.round(6), step.round(6), gaps.sum(-1).min(-1))
+        upper = upper.round(6)
+        step = step.round(6)
+        uppers, steps = np.broadcast_arrays(upper[:, None], step)
+        counts = batch.counts(steps[..., None], TABLE.rho, uppers[..., None], TABLE.x0, STOP)
+        counts = counts[..., None, :]  # the axes are now the upper bound, the step, the origin and ρ
+        gaps = np.abs(counts + ORIGINS[:, None] - TABLE.iterations)
+        gaps = np.where(counts < 0, np.inf, gaps)
+        for cell in np.ndindex(uppers.shape):
+            self.gaps[float(uppers[cell]), float(steps[cell])] = gaps[cell]
+        misfit = gaps.sum(axis=-1)
+        return Scan(upper, step, misfit.min(axis=-1))
 
     def best(self, upper: float) -> Match:
-        steps = sorted(step for bound, step in self.gaps if bound == upper)
-        misfit = np.array([self.gaps[upper, step].sum(1) for step in steps])
+        steps = sorted(step for tried, step in self.gaps if tried == upper)
+        misfit = np.array([self.gaps[upper, step].sum(axis=1) for step in steps])  # by step and origin
         first, origin = np.unravel_index(misfit.argmin(), misfit.shape)
-        tied = int(np.cumprod(misfit[first:, origin] == misfit.min()).sum())
-        step, span = steps[first + tied // 2], (steps[first], steps[first + tied - 1])
-        equal = int((self.gaps[upper, step][origin] == 0).sum())
-        return Match(upper, int(ORIGINS[origin]), step, span, float(misfit.min()), equal)
+        is_best = misfit[first:, origin] == misfit.min()
+        tied = int(np.cumprod(is_best).sum())  # steps in a row, from the first best one on
+        middle = steps[first + tied // 2]
+        span = steps[first], steps[first + tied - 1]
+        equal = int((self.gaps[upper, middle][origin] == 0).sum())
+        return Match(upper, int(ORIGINS[origin]), middle, span, float(misfit.min()), equal)
 
     def ranking(self) -> list[Match]:
-        return sorted(map(self.best, sorted({upper for upper, _ in self.gaps})), key=lambda match: match.misfit)
+        uppers = sorted({upper for upper, _ in self.gaps})
+        return sorted(map(self.best, uppers), key=lambda match: match.misfit)
 
 
 def run() -> Recovery:
@@ -90,5 +99,7 @@ def run() -> Recovery:
         best_steps = np.array([search.best(upper).step for upper in wide.upper])
         search.scan(UPPERS, best_steps[:, None] + spacing * np.arange(-4, 5))
     best = search.ranking()[0]
-    close = search.scan(best.upper + 0.01 * np.arange(-5, 6), best.step + 1e-5 * np.arange(-60, 61))
+    near_uppers = best.upper + 0.01 * np.arange(-5, 6)
+    near_steps = best.step + 1e-5 * np.arange(-60, 61)
+    close = search.scan(near_uppers, near_steps)
     return Recovery(wide, close, search.ranking(), len(ORIGINS) * len(search.gaps))

@@ -20,8 +20,10 @@ class Rates:
 
 
 def run() -> list[Rates]:
-    problem, L = problems.example_2_3(), PAPER.example_2_3.lipschitz
-    gamma, rows = runs.damped(problem).gamma(), []
+    problem = problems.example_2_3()
+    L = PAPER.example_2_3.lipschitz
+    gamma = runs.damped(problem).gamma()
+    rows = []
     for product in (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.99):
         step = product / L
         error = runs.curve(problem, FBF(step), runs.Stop(1e-8, 5000)).error

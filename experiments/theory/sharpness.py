@@ -8,6 +8,7 @@ from experiments.common.runs import Region, Stop
 from fbfvi import Vector
 
 START = 0.01
+HUGE = 1e12  # an iterate of this size has diverged, and is left there
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,14 @@ def run(settings: Settings) -> Region:
     """Above the limit the iterates wander, and pass near x* = 0 by chance. So a run counts only once it stays there."""
     centres = (np.arange(settings.map_points) + 0.5) / settings.map_points
     step, rho = np.meshgrid(1.5 * centres, 3 * centres)
-    x, arrival = np.full(step.shape, START), np.zeros(step.shape)
+    x = np.full(step.shape, START)
+    arrival = np.zeros(step.shape)  # the iteration after the last one with an error above tol
     for n in range(settings.max_iter + 1):
         arrival[abs(x) > settings.tol] = n + 1
         y = np.maximum(x - step * F(x), 0)
-        x = np.where(abs(x) < 1e12, rho * (y + step * (F(x) - F(y))) + (1 - rho) * x, x)
+        t = y + step * (F(x) - F(y))
+        x = np.where(abs(x) < HUGE, rho * t + (1 - rho) * x, x)
     stayed = arrival <= 0.9 * settings.max_iter
-    return Region(step[0], rho[:, 0], np.where(stayed, arrival, np.nan), (abs(x) >= 1e12).tolist(), settings.max_iter)
+    counts = np.where(stayed, arrival, np.nan)
+    diverged = (abs(x) >= HUGE).tolist()
+    return Region(step[0], rho[:, 0], counts, diverged, settings.max_iter)

@@ -33,8 +33,13 @@ def gaps(g: Callable[[Vector], float]) -> list[float]:
     def tested(point: Vector) -> float:
         return g(point) * float((point + HARMONIC) @ HARMONIC)
 
-    return [abs(tested(x + np.eye(1, x.size, n - 1)[0]) - tested(x)) for n in INDICES]
+    def e(n: int) -> Vector:
+        return np.asarray(np.eye(1, x.size, n - 1)[0])
+
+    return [abs(tested(x + e(n)) - tested(x)) for n in INDICES]
 
 
 def run() -> WeakLimit:
-    return WeakLimit(list(INDICES), gaps(lambda x: math.exp(-((HARMONIC @ x) ** 2))), gaps(lambda x: math.exp(-x @ x)))
+    weakly_continuous = gaps(lambda x: math.exp(-((HARMONIC @ x) ** 2)))
+    control = gaps(lambda x: math.exp(-x @ x))
+    return WeakLimit(list(INDICES), weakly_continuous, control)

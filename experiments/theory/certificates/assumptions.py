@@ -38,7 +38,8 @@ class Assumption(Enum):
     SMALL_START = "x ≤ λ/(1 + λ)", lam - (1 + lam) * s.z
 
     def __init__(self, words: str, quantity: fmpq_mpoly) -> None:
-        self.words, self.quantity = words, quantity
+        self.words = words
+        self.quantity = quantity
 
 
 A = Assumption

@@ -111,6 +111,7 @@ def polyhedral_solution() -> fmpq_mat:
 
 def fractional() -> tuple[Fractional, Cube]:
     given = problems.fractional_program()
-    (lower,), (upper,) = set(given.lower), set(given.upper)
+    (lower,) = set(given.lower)
+    (upper,) = set(given.upper)
     f = Fractional(matrix(given.M), column(given.a), rational(given.c), column(given.b), rational(given.d))
     return f, Cube(given.a.size, rational(lower), rational(upper))

@@ -57,11 +57,13 @@ def drift(step: fmpq) -> fmpq:
 
 def certificates() -> Iterator[Certificate]:
     yield sharp(2 * ONE).certificate("limit-sharp", iterates.of_sharp_example())
-    product, printed = rational(PAPER.table1.step), fmpq(*PAPER.table1.relaxation_limit)
+    product = rational(PAPER.table1.step)
+    printed = fmpq(*PAPER.table1.relaxation_limit)
     limit = 2 - 2 * product / (1 + product)
     statement = f"The limit 2 − 2λL/(1 + λL) is {printed} for λL = {text(product)}."
     yield Certificate("limit-table-1", statement, "Exact.", *enclose(limit), limit == printed)
-    J, step = matrix(iterates.TURN), fmpq(2, 5)
+    J = matrix(iterates.TURN)
+    step = fmpq(2, 5)
     yield Certificate(
         "rotation",
         "If F turns the plane by a right angle, projected gradient diverges for every λ > 0 and x₀ ≠ 0, and projected "

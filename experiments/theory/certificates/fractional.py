@@ -25,7 +25,8 @@ from experiments.theory.certificates.exact import (
 
 def least_at_pole(f: Fractional) -> fmpq_mat:
     """The point of the plane v = 0 where u is least, for a definite M: there ∇u is a multiple of b."""
-    least, along = f.M.solve(-f.a / 2), f.M.solve(f.b)
+    least = f.M.solve(-f.a / 2)
+    along = f.M.solve(f.b)
     return least - f.v(least) / dot(f.b, along) * along
 
 
@@ -43,7 +44,8 @@ def least_denominator(f: Fractional, box: Cube) -> fmpq:
 
 def hessian_terms(f: Fractional, x: fmpq_mat) -> list[fmpq_mat]:
     """∇²f = 2M/v − (b∇uᵀ + ∇u bᵀ)/v² + 2u bbᵀ/v³."""
-    v, mixed = f.v(x), f.b * f.gradient_of_u(x).transpose()
+    v = f.v(x)
+    mixed = f.b * f.gradient_of_u(x).transpose()
     return [2 * f.M / v, -(mixed + mixed.transpose()) / v**2, 2 * f.u(x) * f.b * f.b.transpose() / v**3]
 
 
@@ -52,7 +54,8 @@ def term_bounds(f: Fractional, box: Cube) -> list[arb]:
 
     Both u and ‖∇u‖ are convex, and so largest at a corner; u is least at −M⁻¹a/2.
     """
-    v, b = least_denominator(f, box), norm(f.b)
+    v = least_denominator(f, box)
+    b = norm(f.b)
     u = max(-f.u(f.M.solve(-f.a / 2)), *map(f.u, box.corners()))
     slope = reduce(arb.max, (norm(f.gradient_of_u(corner)) for corner in box.corners()))
     return [2 * spectral_norm(f.M) / v, 2 * b * slope / v**2, 2 * u * b * b / v**3]
@@ -64,7 +67,8 @@ def hessian_bound(f: Fractional, box: Cube) -> arb:
 
 def bounds_each_term(f: Fractional, box: Cube) -> bool:
     """A check on the argument above: each term has a bound, and at each corner its norm is below that."""
-    limits, unit = [up(bound + fmpq(1, 10**6)) for bound in term_bounds(f, box)], identity(box.n)
+    limits = [up(bound + fmpq(1, 10**6)) for bound in term_bounds(f, box)]
+    unit = identity(box.n)
     return all(
         len(terms := hessian_terms(f, corner)) == len(limits)
         and all(definite(limit**2 * unit - term * term) for term, limit in zip(terms, limits, strict=True))
@@ -126,7 +130,8 @@ def _function(f: Fractional, C: Cube) -> Iterator[Certificate]:
 
 def _box(f: Fractional, C: Cube) -> Iterator[Certificate]:
     printed = PAPER.fractional
-    squared, L = rational(printed.diameter_squared), rational(printed.lipschitz)
+    squared = rational(printed.diameter_squared)
+    L = rational(printed.lipschitz)
     margin = arb(squared).sqrt()
     corner_distance = arb(C.n * squared).sqrt()
     yield Certificate(

@@ -34,7 +34,8 @@ def only_minty(M: fmpq_mat, x: fmpq_mat, y: fmpq_mat) -> Certificate:
     """Positive entries give ⟨Mz, z⟩ > 0 for every other z ≥ 0 than 0. So 0 is the only solution, and one of Minty's."""
     positive = all(entry > 0 for entry in M.entries())
     inside = all(0 <= entry <= 1 for entry in (*x.entries(), *y.entries()))
-    value, rows = dot(M * y, y - x), " and ".join(point(fmpq_mat([row])) for row in M.tolist())
+    value = dot(M * y, y - x)
+    rows = " and ".join(point(fmpq_mat([row])) for row in M.tolist())
     return Certificate(
         "minty-not-pseudo-monotone",
         f"⟨F(y), y − x⟩ < 0 although ⟨F(x), y − x⟩ ≥ 0, at x = {point(x)} and y = {point(y)}, where F is the matrix "

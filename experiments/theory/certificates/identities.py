@@ -25,7 +25,8 @@ from experiments.theory.certificates.symbols import (
     z,
 )
 
-a, b = lam * gamma, 1 + lam * L  # Lemma 2.3's constant is (a + b)/a
+a = lam * gamma
+b = 1 + lam * L  # Lemma 2.3's constant is (a + b)/a
 decrease = square(x) - square(x_next)
 gain = 1 - (lam * L) ** 2 - (rho - 1) * b**2
 

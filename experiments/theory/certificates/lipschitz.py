@@ -42,14 +42,18 @@ def slope(F: Damped, x: fmpq_mat, v: fmpq_mat) -> arb:
 def steepest(F: Damped) -> arb:
     """The slope at x = sv in the direction v, after raising it by turns in s and in v."""
     v = fmpq_mat([[i + 1] for i in range(F.M.nrows())])
-    s, stride = fmpq(0), fmpq(1, 4)
+    s = fmpq(0)
+    stride = fmpq(1, 4)
     for _ in range(100):
         v = fmpq_mat([[nearest(entry / norm(v), 12)] for entry in v.entries()])
         trials = [s, s - stride, s + stride]
         slopes = [slope(F, trial * v, v).mid().fmpq() for trial in trials]
         best = slopes.index(max(slopes))
-        s, stride = trials[best], stride * (fmpq(5, 4) if best else fmpq(1, 2))
-        x, direction, g = s * v, v, nearest(arb(-s * s).exp(), 12)
+        s = trials[best]
+        stride = stride * (fmpq(5, 4) if best else fmpq(1, 2))
+        x = s * v
+        direction = v
+        g = nearest(arb(-s * s).exp(), 12)
         along = g + F.alpha - 2 * g * s * s
         v = along * F.M.transpose() * (along * F.M * v - 2 * g * s * F.p)
     return slope(F, x, direction)
@@ -57,7 +61,8 @@ def steepest(F: Damped) -> arb:
 
 def far_terms(F: Damped, u: fmpq) -> list[arb]:
     """Bounds on the three terms of ∇F = (g + α)M − 2g·Mx xᵀ − 2g·p xᵀ. For u ≥ 1 they fall with u."""
-    size, g = spectral_norm(F.M), arb(-u).exp()
+    size = spectral_norm(F.M)
+    g = arb(-u).exp()
     return [(g + F.alpha) * size, 2 * g * u * size, 2 * g * arb(u).sqrt() * norm(F.p)]
 
 
@@ -66,7 +71,8 @@ def is_lipschitz(F: Damped, L: fmpq) -> bool:
     if F.alpha < 0 or not sum(far_terms(F, FAR), arb(0)) <= L:
         return False
     size = spectral_norm(F.M)
-    least_mu, intervals = up(size * size, 12), [(fmpq(0), FAR)]
+    least_mu = up(size * size, 12)
+    intervals = [(fmpq(0), FAR)]
     while intervals:
         low, high = intervals.pop()
         middle = (low + high) / 2
@@ -82,7 +88,8 @@ def end_bounds(F: Damped, mu: fmpq) -> list[Callable[[arb_series], arb_series]]:
 
     It bounds ‖Mw − cp‖² and is linear in s², so it is largest at one of these ends.
     """
-    gap, pull = mu * identity(F.M.nrows()) - F.M.transpose() * F.M, F.M.transpose() * F.p
+    gap = mu * identity(F.M.nrows()) - F.M.transpose() * F.M
+    pull = F.M.transpose() * F.p
     if not definite(gap):
         return []
     kappa = dot(F.p, F.p) + dot(pull, gap.solve(pull))
@@ -111,8 +118,11 @@ def value_range(f: Callable[[arb_series], arb_series], interval: arb) -> arb:
 def _multiplier(F: Damped, least: fmpq, u: fmpq) -> fmpq:
     """A μ > ‖M‖² that nearly minimises μ‖w‖² + κc² at s² = u. Any such μ gives a true bound."""
     g = arb(-u).exp()
-    w_squared, c_squared = (g + F.alpha - 2 * g * u) ** 2, 4 * g * g * u
-    gram, pull, unit = F.M.transpose() * F.M, F.M.transpose() * F.p, identity(F.M.nrows())
+    w_squared = (g + F.alpha - 2 * g * u) ** 2
+    c_squared = 4 * g * g * u
+    gram = F.M.transpose() * F.M
+    pull = F.M.transpose() * F.p
+    unit = identity(F.M.nrows())
     low, high = least / 10**10, least
     for _ in range(20):
         excess = up(arb(low * high).sqrt(), 14)
@@ -151,7 +161,8 @@ def polyhedral_constants() -> dict[str, float]:
 
 
 def certificates() -> Iterator[Certificate]:
-    operators, proved = data.operators(), {}
+    operators = data.operators()
+    proved = {}
     for name, F in operators.items():
         lower, upper = least_constant(F)
         proved[name] = upper, is_lipschitz(F, upper)

@@ -73,7 +73,9 @@ class Witness:
 
     def certificate(self, sets: Mapping[str, Cube]) -> Certificate:
         """The points must lie in each of the named sets."""
-        x, y, value = column(self.x), column(self.y), self.value()
+        x = column(self.x)
+        y = column(self.y)
+        value = self.value()
         where = f", which lie in {' and '.join(sets)}" if sets else ""
         return Certificate(
             f"not-monotone-{self.operator}",
@@ -99,7 +101,8 @@ def lacks_modulus(F: Damped) -> bool:
 
 
 def certificates(upper: float) -> Iterator[Certificate]:
-    operators, printed = data.operators(), PAPER.example_2_3
+    operators = data.operators()
+    printed = PAPER.example_2_3
     method = "Exact identity for a positive multiple of a monotone map; α and M checked exactly."
     yield positive_multiple()
     for name, F in operators.items():

@@ -23,7 +23,8 @@ def only_minimiser(f: Fractional, C: Cube, x: fmpq_mat) -> bool:
 
 
 def certificates(upper: float) -> Iterator[Certificate]:
-    operators, method = data.operators(), "Exact optimality conditions."
+    operators = data.operators()
+    method = "Exact optimality conditions."
     for name in ("polyhedral", "example-2.3"):
         M = operators[name].M
         yield Certificate(
@@ -33,14 +34,17 @@ def certificates(upper: float) -> Iterator[Certificate]:
             *enclose(least_eigenvalue(M)),
             definite(M) and M.transpose() == M,
         )
-    F, x = operators["polyhedral"], data.polyhedral_solution()
+    F = operators["polyhedral"]
+    x = data.polyhedral_solution()
     statement = f"The only solution of the polyhedral problem is x* = {point(x)}."
     yield Certificate("solution-polyhedral", statement, method, "", "", only_solution(F, data.polyhedral_set(), x))
     statement = f"That x* is also the only solution under the recovered upper bound {upper:g}."
     yield Certificate("solution-recovered", statement, method, "", "", only_solution(F, data.polyhedral_set(upper), x))
-    F, x = operators["example-2.3"], column(PAPER.example_2_3.solution)
+    F = operators["example-2.3"]
+    x = column(PAPER.example_2_3.solution)
     statement = f"The only solution of Example 2.3 is the printed x* = {point(x)}."
     yield Certificate("solution-example-2.3", statement, method, "", "", only_solution(F, data.example_2_3_set(), x))
-    (f, C), x = data.fractional(), column(PAPER.fractional.solution)
+    f, C = data.fractional()
+    x = column(PAPER.fractional.solution)
     statement = f"The least value of the fractional program is taken only at the printed x* = {point(x)}."
     yield Certificate("solution-fractional", statement, method, *enclose(f.u(x) / f.v(x)), only_minimiser(f, C, x))

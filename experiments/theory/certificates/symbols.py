@@ -68,7 +68,8 @@ diameter, quotient, z = map(scalar, ("diameter", "quotient", "z"))
 gx, gy, floor, modulus = map(scalar, ("factor_x", "factor_y", "floor", "modulus"))
 x, y, Fx, Fy, F0, dy = map(vector, VECTORS)
 
-d, e = x - y, Fx - Fy
+d = x - y
+e = Fx - Fy
 t = y + e * lam
 dx = t - x  # ẋ of the dynamical system
 x_next = t * rho + x * (1 - rho)
