@@ -10,7 +10,7 @@ import clarabel
 import numpy as np
 import scipy
 
-from experiments.common.paper import PAPER
+from experiments.common import polyhedral
 from fbfvi import Map, Vector
 
 TOLERANCE = 1e-8  # which we take to be Matlab's default
@@ -21,13 +21,19 @@ def minimiser(rows: Vector, sides: Vector, tolerance: float = TOLERANCE) -> Call
     options = clarabel.DefaultSettings()
     options.verbose = False
     options.tol_gap_abs = options.tol_gap_rel = options.tol_feas = tolerance
-    constraints = scipy.sparse.csc_matrix(rows), sides, [clarabel.NonnegativeConeT(len(sides))]
-    return lambda H, g: np.array(clarabel.DefaultSolver(H, g, *constraints, options).solve().x)
+    sparse_rows = scipy.sparse.csc_matrix(rows)
+    cones = [clarabel.NonnegativeConeT(len(sides))]
+
+    def minimise(H: Any, g: Vector) -> Vector:
+        solver = clarabel.DefaultSolver(H, g, sparse_rows, sides, cones, options)
+        return np.array(solver.solve().x)
+
+    return minimise
 
 
 def projection(upper: float, tolerance: float = TOLERANCE) -> Map:
     """Onto the set of the polyhedral problem."""
-    rows = np.vstack([np.ones(5), np.eye(5), -np.eye(5)])
-    minimise = minimiser(rows, np.r_[PAPER.table1.budget, np.full(5, upper), np.zeros(5)], tolerance)
+    rows, sides = polyhedral.constraints(upper)
+    minimise = minimiser(rows, sides, tolerance)
     identity = scipy.sparse.eye(5, format="csc")
     return lambda x: minimise(identity, -x)

@@ -1,12 +1,14 @@
 """The problem of Table 1 and Figure 4, and the set-ups under which we run it."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from experiments.common import runs
 from experiments.common.paper import PAPER
-from fbfvi import BudgetBox, Polyhedron, Vector, problems
+from fbfvi import BudgetBox, problems
+from fbfvi.core import Vector, quadprog_projection
 from fbfvi.problems import Problem
 
 
@@ -55,6 +57,13 @@ def set_name(upper: float) -> str:
     return "printed" if upper == PAPER.table1.upper else "custom"
 
 
+def constraints(upper: float) -> tuple[Vector, Vector]:
+    """C = {Σx ≤ 5, 0 ≤ x ≤ upper}, as A and b in Ax ≤ b."""
+    A = np.vstack([np.ones(5), np.eye(5), -np.eye(5)])
+    b = np.r_[PAPER.table1.budget, np.full(5, upper), np.zeros(5)]
+    return A, b
+
+
 def in_closed_form(upper: float, x0: list[float]) -> Problem:
     """For sweeps: the problem with its exact x*, which lies below every allowed bound, and an explicit projection."""
     C = BudgetBox(0, upper, at_most=PAPER.table1.budget)
@@ -66,6 +75,11 @@ def problem(upper: float, x0: list[float], tight: float, iterations: int) -> Pro
 
     As in the paper, a QP solver projects onto C, and the long run takes the step 0.5/L.
     """
-    C = Polyhedron(np.ones((1, 5)), [PAPER.table1.budget], lower=0, upper=upper, backend="quadprog")
-    unsolved = Problem(problems.polyhedral().operator, C, np.array(x0))
-    return replace(unsolved, solution=runs.long_run(unsolved, PAPER.table1.step / tight, iterations))
+    return _problem(upper, tuple(x0), PAPER.table1.step / tight, iterations)
+
+
+@cache  # several set-ups share one set, and so one long run
+def _problem(upper: float, x0: tuple[float, ...], step: float, iterations: int) -> Problem:
+    P = quadprog_projection(*constraints(upper))
+    unsolved = Problem(problems.polyhedral().operator, P, np.array(x0, float))
+    return replace(unsolved, solution=runs.long_run(unsolved, step, iterations))

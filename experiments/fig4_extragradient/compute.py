@@ -17,7 +17,7 @@ from experiments.common import polyhedral, runs
 from experiments.common.outcome import Count
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants, SetUp
-from fbfvi import FBF, Extragradient, Method, SubgradientExtragradient
+from fbfvi.core import FBF, Extragradient, Method, SubgradientExtragradient
 from fbfvi.problems import Problem
 
 METHODS: dict[str, Callable[[float], Method]] = {

@@ -5,12 +5,11 @@ many iterations as the exact projection needs, instead of stopping at the tolera
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from experiments.common import interior_point, runs
 from experiments.fig4_extragradient import compute
-from fbfvi import solve
 from fbfvi.output.timing import Timing, interleaved
 
 
@@ -26,14 +25,15 @@ class Time(Timing):
 
 
 def run(settings: Settings, comparison: compute.Comparison) -> list[Time]:
-    tasks: dict[tuple[str, str, bool], Callable[[], object]] = {}
+    tasks: dict[tuple[str, str, bool], Callable[[], object]] = {}  # by set-up, method, and whether the solver is costly
     for name, set_up in comparison.judged().items():
         vi = compute.problem(set_up, settings, comparison.set_ups["tight"].lipschitz)
-        costly = partial(solve, vi.operator, interior_point.projection(set_up.upper), vi.x0, reference=vi.solution)
+        with_costly_solver = replace(vi, feasible_set=interior_point.projection(set_up.upper))
         for label, build in compute.METHODS.items():
-            method, curve = build(settings.comparison_step / set_up.lipschitz), comparison.curves[name][label]
+            method = build(comparison.steps[name])
+            as_long = runs.Stop(tol=0, max_iter=comparison.curves[name][label].length)
             tasks[name, label, False] = partial(runs.run, vi, method, settings)
-            tasks[name, label, True] = partial(costly, method, tol=0, max_iter=len(curve.error) - 1)
+            tasks[name, label, True] = partial(runs.run, with_costly_solver, method, as_long)
     times = interleaved(tasks, settings.timing_repeats)
     return [
         Time(L=name, method=label, **time, interior_point=times[name, label, True])

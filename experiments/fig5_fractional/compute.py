@@ -16,7 +16,8 @@ import numpy as np
 
 from experiments.common import runs
 from experiments.common.paper import PAPER
-from fbfvi import FBF, AdaptiveStep, Method, Vector, problems
+from fbfvi import problems
+from fbfvi.core import FBF, AdaptiveStep, Method, Vector
 from fbfvi.fractional import ProximalGradient
 
 PRINTED = PAPER.fractional
@@ -53,17 +54,34 @@ class Fractional:
     @property
     def replica_rival(self) -> Run:
         """Proximal gradient with the L_v nearest to the only constant that the paper prints."""
-        return min(self.curves[2:], key=lambda run: abs(math.log((run.constant or 1) / PRINTED.lipschitz)))
+
+        def remoteness(rival: Run) -> float:
+            return abs(math.log((rival.constant or 1) / PRINTED.lipschitz))
+
+        return min(self.curves[2:], key=remoteness)
+
+
+def in_closed_form(x0: list[float]) -> problems.Problem:
+    """The problem with its exact x*. The projection onto the box clips each entry."""
+    program = problems.fractional_program()
+
+    def clip(x: Vector) -> Vector:
+        return x.clip(program.lower, program.upper)
+
+    return replace(problems.fractional(), feasible_set=clip, x0=np.array(x0))
 
 
 def problem(settings: Settings) -> problems.Problem:
-    unsolved = replace(problems.fractional(), x0=np.array(settings.fractional_x0))
-    x_star = runs.long_run(unsolved, PRINTED.step / PRINTED.lipschitz, settings.reference_iterations)
-    return replace(unsolved, solution=x_star)
+    """With x* from a long run. That starts at the printed x₀, since another may lie at the pole of f."""
+    from_printed_start = in_closed_form(problems.fractional().x0.tolist())
+    x_star = runs.long_run(from_printed_start, PRINTED.step / PRINTED.lipschitz, settings.reference_iterations)
+    return replace(in_closed_form(settings.fractional_x0), solution=x_star)
 
 
 def methods(settings: Settings) -> list[tuple[str, float | None, Method]]:
-    program, L = problems.fractional_program(), settings.fractional_lipschitz or PRINTED.lipschitz
+    """Each with its name and its constant."""
+    program = problems.fractional_program()
+    L = settings.fractional_lipschitz or PRINTED.lipschitz
     return [
         ("FBF", L, FBF(settings.fractional_step / L)),
         ("AdaptiveFBF", None, FBF(AdaptiveStep(settings.adaptive_initial, settings.adaptive_mu))),
@@ -73,18 +91,21 @@ def methods(settings: Settings) -> list[tuple[str, float | None, Method]]:
 
 def run(settings: Settings) -> Fractional:
     vi = problem(settings)
-    curves = [
-        Run(**vars(runs.curve(vi, method, settings)), method=name, constant=constant)
-        for name, constant, method in methods(settings)
-    ]
     x_star = np.asarray(vi.solution)
-    error = float(np.linalg.norm(x_star - PRINTED.solution))
     program = problems.fractional_program()
-    fixed, adaptive = (runs.run(vi, fbf, settings, history=True).history or () for *_, fbf in methods(settings)[:2])
-    points = [point for state in (*fixed, *adaptive) for point in (state.x, state.y) if point is not None]
+    curves = []
+    histories = {}
+    for name, constant, method in methods(settings):
+        curve = runs.curve(vi, method, settings)
+        curves.append(Run(**vars(curve), method=name, constant=constant))
+        if isinstance(method, FBF):
+            histories[name] = runs.run(vi, method, settings, history=True).history
+    adaptive = histories["AdaptiveFBF"]
+    states = [*histories["FBF"], *adaptive]
+    points = [point for state in states for point in (state.x, state.y) if point is not None]
     return Fractional(
         solution=x_star,
-        solution_error=error,
+        solution_error=float(np.linalg.norm(x_star - PRINTED.solution)),
         objective=program.objective(x_star),
         least_denominator=min(map(program.denominator, points)),
         curves=curves,

@@ -1,16 +1,17 @@
 """The fractional program: its largest slopes, and the counts as its two loose constants vary."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from experiments.common import runs
 from experiments.common.outcome import Count
 from experiments.common.paper import PAPER
-from experiments.fig5_fractional.compute import Fractional
+from experiments.fig5_fractional.compute import Fractional, in_closed_form
 from experiments.fig5_fractional.slope import largest_slope
-from fbfvi import FBF, Vector, problems
+from fbfvi import problems
+from fbfvi.core import FBF, Vector
 from fbfvi.fractional import ProximalGradient
 from fbfvi.problems import Problem
 
@@ -49,13 +50,16 @@ def draws_level(problem: Problem, tol: float, iterations: Count) -> float | None
         return None
     while high > (1 + ACCURACY) * low:
         middle = math.sqrt(low * high)
-        low, high = (middle, high) if is_ahead(middle) else (low, middle)
+        if is_ahead(middle):
+            low = middle
+        else:
+            high = middle
     return high
 
 
 def run(settings: Settings, fractional: Fractional) -> Varied:
     program = problems.fractional_program()
-    problem = replace(problems.fractional(), x0=np.array(settings.fractional_x0))
+    problem = in_closed_form(settings.fractional_x0)
     diameter = float(np.linalg.norm(program.upper - program.lower))
     low, high = program.lower[0] - diameter, program.upper[0] + diameter
     slopes = {
@@ -68,12 +72,15 @@ def run(settings: Settings, fractional: Fractional) -> Varied:
     def fbf(L: float) -> Count:
         return runs.count(runs.run(problem, FBF(settings.fractional_step / L), settings))
 
+    def proximal_gradient(L_v: float) -> Count:
+        return runs.count(runs.run(problem, ProximalGradient(program, L_v), settings))
+
     return Varied(
         slopes=slopes,
         diameter=diameter,
         at_box_slope=fbf(slopes["box"]),
         grid=grid,
         FBF=[fbf(L) for L in grid],
-        ProximalGradient=[runs.count(runs.run(problem, ProximalGradient(program, L), settings)) for L in grid],
+        ProximalGradient=[proximal_gradient(L_v) for L_v in grid],
         level={ours.method: draws_level(problem, settings.tol, ours.nit) for ours in fractional.curves[:2]},
     )

@@ -30,9 +30,12 @@ class WithInteriorPoint(ProximalGradient):
     """The same method, with a general interior-point solver called afresh for each subproblem."""
 
     def iterate(self, F: Map, P: Map, x: Vector) -> Iterator[Iterate]:
-        p, identity, x = self.program, np.eye(x.size), P(x)
+        p = self.program
+        identity = np.eye(x.size)
         minimise = interior_point.minimiser(np.vstack([identity, -identity]), np.r_[p.upper, -p.lower])
-        H, entries = scipy.sparse.csc_matrix(np.triu(np.ones_like(identity))), np.tril_indices(x.size)
+        H = scipy.sparse.csc_matrix(np.triu(np.ones_like(identity)))
+        entries = np.tril_indices(x.size)  # of a symmetric matrix, in the order in which H stores its upper triangle
+        x = P(x)
         while True:
             theta = p.objective(x)
             eta = 1 / (2 * self.lipschitz * theta)
@@ -44,14 +47,16 @@ class WithInteriorPoint(ProximalGradient):
 def run(settings: Settings, fractional: compute.Fractional) -> list[Time]:
     """The inexact solver makes as many iterations as the exact one needs."""
     vi = compute.problem(settings)
-    tasks: dict[tuple[int, bool], Callable[[], object]] = {}
+    tasks: dict[tuple[int, bool], Callable[[], object]] = {}  # by curve, and whether the solver is costly
     for i, (_, _, method) in enumerate(compute.methods(settings)):
         tasks[i, False] = partial(runs.run, vi, method, settings)
         if isinstance(method, ProximalGradient):
-            as_long = runs.Stop(0, len(fractional.curves[i].error) - 1)
+            as_long = runs.Stop(tol=0, max_iter=fractional.curves[i].length)
             tasks[i, True] = partial(runs.run, vi, WithInteriorPoint(method.program, method.lipschitz), as_long)
     times = interleaved(tasks, settings.timing_repeats)
-    return [
-        Time(method=c.method, constant=c.constant, **times[i, False], interior_point=times[i, (i, True) in times])
-        for i, c in enumerate(fractional.curves)
-    ]
+    rows = []
+    for i, curve in enumerate(fractional.curves):
+        cheap = times[i, False]
+        costly = times.get((i, True), cheap)
+        rows.append(Time(method=curve.method, constant=curve.constant, **cheap, interior_point=costly))
+    return rows

@@ -17,7 +17,8 @@ from experiments.common import polyhedral, runs
 from experiments.common.outcome import Count
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants, SetUp
-from fbfvi import FBF, Result, bounds
+from fbfvi import bounds
+from fbfvi.core import FBF, Trace
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Relaxation:
         return polyhedral.set_name(self.set_ups["tight"].upper)
 
 
-def column(set_up: SetUp, settings: Settings, tight: float) -> list[Callable[[], Result]]:
+def column(set_up: SetUp, settings: Settings, tight: float) -> list[Callable[[], Trace]]:
     """The runs of one set-up, ready to be counted or timed."""
     problem = polyhedral.problem(set_up.upper, settings.polyhedral_x0, tight, settings.reference_iterations)
     step = settings.relaxation_step / set_up.lipschitz
@@ -55,9 +56,9 @@ def run(settings: Settings, constants: Constants) -> Relaxation:
     set_ups = constants.printed(settings.polyhedral_lipschitz, settings.polyhedral_upper)
     set_ups["recovered"] = constants.recovered.read_as(PAPER.table1.step)
     steps = {name: settings.relaxation_step / set_up.lipschitz for name, set_up in set_ups.items()}
-    counts = {
-        name: [runs.count(fbf(), set_up.origin) for fbf in column(set_up, settings, constants.lipschitz["tight"])]
-        for name, set_up in set_ups.items()
-    }
+    counts = {}
+    for name, set_up in set_ups.items():
+        traces = [run_fbf() for run_fbf in column(set_up, settings, constants.lipschitz["tight"])]
+        counts[name] = [runs.count(trace, set_up.origin) for trace in traces]
     limit = bounds.relaxation_limit(settings.relaxation_step, 1) if settings.relaxation_step < 1 else None
     return Relaxation(settings.rho_grid, set_ups, steps, counts, limit)

@@ -13,10 +13,12 @@ from experiments.common.interior_point import projection
 from experiments.common.outcome import Count, cost
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants, SetUp
-from fbfvi import FBF, Map, problems
+from fbfvi import problems
+from fbfvi.core import FBF, Map
 
 TABLE = PAPER.table1
 LONG_RUN = 500  # by then the iterates have stopped moving under each of our set-ups
+STOP = runs.Stop(TABLE.tol, 700)
 
 
 @dataclass(frozen=True)
@@ -40,15 +42,23 @@ def remembered(project: Map) -> Map:
 
 
 def inexact(name: str, set_up: SetUp, tolerance: float) -> Inexact:
-    exact, step = problems.polyhedral(), TABLE.step / set_up.lipschitz
-    problem = replace(exact, feasible_set=remembered(projection(set_up.upper, tolerance)))
-    x_star = runs.long_run(problem, step, LONG_RUN)
-    problem, stop = replace(problem, solution=x_star), runs.Stop(TABLE.tol, 700)
-    counts = [runs.count(runs.run(problem, FBF(step, rho), stop), set_up.origin) for rho in TABLE.rho]
+    exact = problems.polyhedral()
+    step = TABLE.step / set_up.lipschitz
+    unsolved = replace(exact, feasible_set=remembered(projection(set_up.upper, tolerance)))
+    x_star = runs.long_run(unsolved, step, LONG_RUN)
+    problem = replace(unsolved, solution=x_star)
+    traces = [runs.run(problem, FBF(step, rho), STOP) for rho in TABLE.rho]
+    counts = [runs.count(trace, set_up.origin) for trace in traces]
     misfit = sum(abs(cost(ours) - theirs) for ours, theirs in zip(counts, TABLE.iterations, strict=True))
-    return Inexact(tolerance, name, counts, misfit, float(np.linalg.norm(x_star - np.asarray(exact.solution))))
+    shift = float(np.linalg.norm(x_star - np.asarray(exact.solution)))
+    return Inexact(tolerance, name, counts, misfit, shift)
 
 
 def run(settings: Settings, constants: Constants) -> list[Inexact]:
-    set_ups = constants.printed(None) | {"recovered": constants.recovered.read_as(TABLE.step)}
-    return [inexact(*named, tolerance) for tolerance in settings.interior_point_tols for named in set_ups.items()]
+    set_ups = constants.printed(None)
+    set_ups["recovered"] = constants.recovered.read_as(TABLE.step)
+    return [
+        inexact(name, set_up, tolerance)
+        for tolerance in settings.interior_point_tols
+        for name, set_up in set_ups.items()
+    ]

@@ -10,12 +10,15 @@ from experiments.common.outcome import Count
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants
 from experiments.theory import weak
-from experiments.theory.inequalities import CHECKS, Case, Steps
-from fbfvi import FBF, AdaptiveStep, Ball, Box, ProjectedGradient, ReflectedGradient, dynamics, problems
+from experiments.theory.inequalities import CHECKS, LOW_RHO, Case
+from fbfvi import Ball, Box, ProjectedGradient, ReflectedGradient, dynamics, problems
+from fbfvi.core import FBF, AdaptiveStep, Map, Trace, Vector
 from fbfvi.problems import DampedAffine, Problem
 
 ROTATION = Problem(lambda x: np.array([x[1], -x[0]]), Ball(0, 3), np.array([1.0, 0]), np.zeros(2))
 IDENTITY = Problem(lambda x: x, Box(), np.ones(1), np.zeros(1))
+STOP = runs.Stop(1e-4, 100_000)  # for the runs that must converge
+CONTROL_POINTS = 20  # a control is judged by its first slacks, at most so many
 
 
 @dataclass(frozen=True)
@@ -47,26 +50,23 @@ class Theorems:
 
 
 def paper_cases(tight: float) -> list[Case]:
-    polyhedral, small = problems.polyhedral(), problems.example_2_3()
-    line = Box(), np.array([1.5]), np.zeros(1)
+    def on_the_line(F: Map) -> Problem:
+        return Problem(F, Box(), np.array([1.5]), np.zeros(1))
+
+    polyhedral = problems.polyhedral()
+    small = problems.example_2_3()
+    F_small = runs.damped(small)
     printed = PAPER.fractional
-    return [
-        case
-        for product in (0.5, 0.99)
-        for case in (
-            Case(Problem(problems.example_2_1, *line), 1, product),
-            Case(Problem(problems.example_2_2, *line), 1.1, product, PAPER.example_2_2.alpha),
-            Case(small, runs.damped(small).lipschitz(), product, runs.damped(small).gamma(), 10 * math.sqrt(2)),
-            Case(polyhedral, tight, product, runs.damped(polyhedral).gamma(), 5 * math.sqrt(2)),
-            Case(
-                problems.fractional(),
-                printed.lipschitz,
-                product,
-                None,
-                math.sqrt(printed.diameter_squared),
-            ),
-        )
-    ]
+    cases = []
+    for product in (0.5, 0.99):
+        cases += [
+            Case(on_the_line(problems.example_2_1), 1, product),
+            Case(on_the_line(problems.example_2_2), 1.1, product, gamma=PAPER.example_2_2.alpha),
+            Case(small, F_small.lipschitz(), product, gamma=F_small.gamma(), diameter=10 * math.sqrt(2)),
+            Case(polyhedral, tight, product, gamma=runs.damped(polyhedral).gamma(), diameter=5 * math.sqrt(2)),
+            Case(problems.fractional(), printed.lipschitz, product, diameter=math.sqrt(printed.diameter_squared)),
+        ]
+    return cases
 
 
 def random_case(rng: np.random.Generator) -> Case:
@@ -75,7 +75,8 @@ def random_case(rng: np.random.Generator) -> Case:
     A, B = rng.standard_normal((2, n, n))
     M = A @ A.T / n + rng.uniform(0, 2) * (B - B.T) + 0.1 * np.eye(n)
     solution = rng.normal(0, 0.8, n).clip(-1, 1)
-    F = DampedAffine(M, -M @ solution - np.trunc(solution) * rng.uniform(0, 1, n), rng.uniform(0.1, 1))
+    outer_normal = np.trunc(solution) * rng.uniform(0, 1, n)  # it is 0 in the entries that are off their bounds
+    F = DampedAffine(M, -M @ solution - outer_normal, alpha=rng.uniform(0.1, 1))
     problem = Problem(F, Box(-1, 1), rng.uniform(-2, 2, n), solution)
     return Case(problem, F.lipschitz(), rng.uniform(0.3, 0.99), F.gamma(), 2 * math.sqrt(n))
 
@@ -93,37 +94,55 @@ def control(result: str) -> tuple[str, Case]:
     return "F not pseudo-monotone", Case(Problem(np.negative, Box(-1, 1), np.array([0.1]), np.zeros(1)), 1, 0.5)
 
 
+def slack(result: str, on_paper: list[Case], at_random: list[Case]) -> Slack:
+    check = CHECKS[result]
+
+    def along(cases: list[Case]) -> Vector:
+        return np.concatenate([slacks for slacks in map(check, cases) if slacks is not None])
+
+    paper = along(on_paper)
+    random = along(at_random)
+    broken_hypothesis, control_case = control(result)
+    control_slack = along([control_case])[:CONTROL_POINTS].min()
+    return Slack(paper.min(), random.min(), paper.size + random.size, broken_hypothesis, control_slack)
+
+
 def run(settings: Settings, constants: Constants) -> Theorems:
     rng = np.random.default_rng(settings.seed)
-    groups = paper_cases(constants.lipschitz["tight"]), [random_case(rng) for _ in range(settings.random_problems)]
-    slacks = {}
-    for result, check in CHECKS.items():
-        paper, random = (np.concatenate([s for c in cases if (s := check(c)) is not None]) for cases in groups)
-        broken, case = control(result)
-        fired = np.asarray(check(case))[:20].min()
-        slacks[result] = Slack(paper.min(), random.min(), paper.size + random.size, broken, fired)
-    cases, stop = [*groups[0], *groups[1]], runs.Stop(1e-4, 100_000)
-    slow = [runs.run(c.problem, FBF(c.step, 0.6), stop) for c in cases]
-    adaptive = [runs.run(c.problem, FBF(AdaptiveStep()), stop, history=True) for c in cases]
-    methods = ProjectedGradient(0.3), ReflectedGradient(0.3), FBF(0.3)
+    on_paper = paper_cases(constants.lipschitz["tight"])
+    at_random = [random_case(rng) for _ in range(settings.random_problems)]
+    cases = on_paper + at_random
+    under_relaxed = [runs.run(case.problem, FBF(case.step, LOW_RHO), STOP) for case in cases]
+    over_relaxed = [runs.run(case.problem, FBF(case.step, case.high_rho), STOP) for case in cases]
+    variable = [runs.run(case.problem, FBF(case.varying), STOP) for case in cases]
+    adaptive = [runs.run(case.problem, FBF(AdaptiveStep()), STOP, history=True) for case in cases]
+    on_rotation = {}
+    for method in (ProjectedGradient(0.3), ReflectedGradient(0.3), FBF(0.3)):
+        trace = runs.run(ROTATION, method, runs.Stop(1e-6, 5000))
+        on_rotation[type(method).__name__] = runs.count(trace)
     return Theorems(
-        slacks=slacks,
+        slacks={result: slack(result, on_paper, at_random) for result in CHECKS},
         converged={
-            "Theorem 3.2": [result.success for result in slow],
-            "Theorem 3.3": [runs.run(c.problem, FBF(c.step, c.high), stop).success for c in cases],
-            "Remark 3.4, variable step": [runs.run(c.problem, FBF(c.varying), stop).success for c in cases],
-            "Remark 3.4, adaptive step": [result.success for result in adaptive],
+            "Theorem 3.2": [trace.success for trace in under_relaxed],
+            "Theorem 3.3": [trace.success for trace in over_relaxed],
+            "Remark 3.4, variable step": [trace.success for trace in variable],
+            "Remark 3.4, adaptive step": [trace.success for trace in adaptive],
         },
-        adapted=[len({state.step for state in (result.history or ())[1:]}) > 1 for result in adaptive],
-        closing=[_gap_closes(case, result.nit) for case, result in zip(cases, slow, strict=True)],
+        adapted=[_step_has_changed(trace) for trace in adaptive],
+        closing=[_gap_closes(case, trace.nit) for case, trace in zip(cases, under_relaxed, strict=True)],
         euler=max(map(_euler_gap, cases)),
-        rotation={type(m).__name__: runs.count(runs.run(ROTATION, m, runs.Stop(1e-6, 5000))) for m in methods},
+        rotation=on_rotation,
         weak_limit=weak.run(),
     )
 
 
+def _step_has_changed(trace: Trace) -> bool:
+    steps = {state.step for state in trace.history[1:]}
+    return len(steps) > 1
+
+
 def _gap_closes(case: Case, iterations: int) -> bool:
-    """Whether ‖x − y‖ falls 1000-fold. An iteration with ρ = 0.6 takes 0.6 units of time, so there is time enough."""
+    """Whether ‖x − y‖ falls 1000-fold. An iteration takes ρ < 1 units of time, so there is time enough."""
     p = case.problem
     path = dynamics.trajectory(p.operator, p.feasible_set, p.x0, case.step, [0, iterations], rtol=1e-6, atol=1e-9)
     first, last = np.linalg.norm(path.x - path.y, axis=1)
@@ -131,7 +150,8 @@ def _gap_closes(case: Case, iterations: int) -> bool:
 
 
 def _euler_gap(case: Case) -> float:
+    """Over the first 20 iterations."""
     p = case.problem
-    s: Steps = case.steps[0.6]
-    euler = [x + 0.6 * dynamics.velocity(p.operator, p.feasible_set, x, case.step) for x in s.x[:20]]
-    return float(np.abs(s.next[:20] - euler).max())
+    steps = case.steps[LOW_RHO]
+    euler = [x + LOW_RHO * dynamics.velocity(p.operator, p.feasible_set, x, case.step) for x in steps.x[:20]]
+    return float(np.abs(steps.next[:20] - euler).max())

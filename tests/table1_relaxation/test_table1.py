@@ -13,15 +13,15 @@ from fbfvi import FBF, BudgetBox, problems
 TABLE, STOP = PAPER.table1, runs.Stop(1e-6, 5000)
 
 
-def by_solve(upper, step, rhos, origin=0):
+def by_core(upper, step, rhos, origin=0):
     problem = polyhedral.problem(upper, TABLE.x0, 11, 10_000)
     return [runs.count(runs.run(problem, FBF(step, rho), STOP), origin) for rho in rhos]
 
 
 @pytest.mark.parametrize("upper", [0.4, 1, 1.3, 5])
-def test_the_batch_counts_as_solve_does_with_quadprog(upper):
+def test_the_batch_counts_as_the_core_does(upper):
     for step in (0.02, 0.05, 0.09):
-        assert batch.counts(step, [0.6, 1, 1.9], upper, TABLE.x0, STOP).tolist() == by_solve(upper, step, [0.6, 1, 1.9])
+        assert batch.counts(step, [0.6, 1, 1.9], upper, TABLE.x0, STOP).tolist() == by_core(upper, step, [0.6, 1, 1.9])
 
 
 def test_the_batch_tells_failures_apart():
@@ -38,17 +38,17 @@ def test_the_batch_projects_as_the_library_does():
 
 def test_the_search_finds_a_set_up_that_we_plant(monkeypatch):
     """It reads nothing but the counts, so other counts lead it elsewhere."""
-    planted = by_solve(0.8, 0.0613, TABLE.rho)
+    planted = by_core(0.8, 0.0613, TABLE.rho)
     monkeypatch.setattr(recover, "TABLE", replace(TABLE, iterations=planted))
     exact = {match.upper: match for match in recover.run().matches if match.misfit == 0}
-    assert all(by_solve(m.upper, m.step, TABLE.rho, m.origin) == planted for m in exact.values())
+    assert all(by_core(m.upper, m.step, TABLE.rho, m.origin) == planted for m in exact.values())
     assert exact[0.8].origin == 0 and exact[0.8].steps[0] <= 0.0613 <= exact[0.8].steps[1]
 
 
 def test_the_recovered_set_up_gives_the_papers_counts_and_no_other_bound_does():
     best, second, *_ = recover.run().matches
     for step in best.steps:
-        assert by_solve(best.upper, step, TABLE.rho, best.origin) == TABLE.iterations
+        assert by_core(best.upper, step, TABLE.rho, best.origin) == TABLE.iterations
     assert second.misfit > 0
 
 
@@ -57,7 +57,7 @@ def test_the_recovered_column_follows_another_grid():
     found = constants.from_scratch(msgspec.convert(settings, constants.AllSettings))
     table = tables.counts(compute.run(msgspec.convert(settings, compute.Settings), found))
     assert table.columns == ["rho", "paper", "tight", "bound", "fitted", "custom", "recovered"]
-    assert [row[-1] for row in table.rows] == ["90", str(*by_solve(1, found.recovered.step, [1.5], 1)), "diverged"]
+    assert [row[-1] for row in table.rows] == ["90", str(*by_core(1, found.recovered.step, [1.5], 1)), "diverged"]
 
 
 def test_the_interior_point_projection_is_close_and_inexact():

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 from flint import fmpq_mpoly
@@ -61,11 +61,15 @@ def _cases() -> Iterator[tuple[Problem, float, float, float]]:
 
 
 def _run(problem: Problem, method: FBF, constants: dict[str, float], origin: Vector) -> Iterator[Iterate]:
-    F, C = problem.operator, problem.feasible_set
-    history = runs.run(problem, method, runs.Stop(0, LENGTH + 1), history=True).history or ()
-    for (before, after), (_, later) in zip(pairwise(history), pairwise(history[1:]), strict=False):
-        x, y, step = before.x, np.asarray(after.y), after.step or math.nan
-        velocity, h = dynamics.velocity(F, C, x, step), 1e-4
+    F = problem.operator
+    C = problem.feasible_set
+    history = runs.run(problem, method, runs.Stop(0, LENGTH + 1), history=True).history
+    for before, after, later in zip(history, history[1:], history[2:], strict=False):
+        x = before.x
+        y = np.asarray(after.y)
+        step = after.step or math.nan
+        velocity = dynamics.velocity(F, C, x, step)
+        h = 1e-4
         ahead = x + h * velocity
         scalars = constants | {"step": step}
         if isinstance(method.step, AdaptiveStep):
@@ -88,7 +92,8 @@ def of_fbf() -> Iterator[Iterate]:
 
 
 def of_minty_example() -> Iterator[Iterate]:
-    M, solution = np.array(COPOSITIVE, float), np.zeros(2)
+    M = np.array(COPOSITIVE, float)
+    solution = np.zeros(2)
     problem = Problem(lambda x: M @ x, Box(0, 1), np.array([1.0, 0.1]), solution)
     return _runs(problem, float(np.linalg.norm(M, 2)), solution)
 
@@ -104,8 +109,10 @@ def of_rotation() -> Iterator[Iterate]:
 def of_damped_operator() -> Iterator[Iterate]:
     """F = gA at the solution and at the points y of a run, on the polyhedral problem."""
     problem = problems.polyhedral()
-    F, x = runs.damped(problem), np.asarray(problem.solution)
-    for state in (runs.run(problem, FBF(0.05), runs.Stop(0, 40), history=True).history or ())[1::4]:
+    F = runs.damped(problem)
+    x = np.asarray(problem.solution)
+    history = runs.run(problem, FBF(0.05), runs.Stop(0, 40), history=True).history
+    for state in history[1::4]:
         y = np.asarray(state.y)
         scalars = {"factor_x": _factor(F, x), "factor_y": _factor(F, y), "floor": F.alpha, "gamma": F.gamma()}
         vectors = {"x": x, "y": y, "Fx": F.M @ x + F.p, "Fy": F.M @ y + F.p, "value": F(y)}
