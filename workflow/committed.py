@@ -8,7 +8,7 @@ import tarfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from experiments.common.errors import UserError
+from fbfvi.output.errors import UserError
 
 FOLDERS = ("figures", "paper_tables")
 AS_COMPUTED = "results/computed"  # the jobs' own copy of these folders, which no checkout or editor touches

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from experiments.common.config import ROOT
-from experiments.common.errors import UserError
+from fbfvi.output.errors import UserError
 from workflow import committed
 from workflow.task import OPTIONAL
 

@@ -19,7 +19,7 @@ from typing import Any, get_type_hints
 
 import msgspec
 
-from experiments.common.errors import UserError
+from fbfvi.output.errors import UserError
 from fbfvi.output.files import encode, write
 from workflow.committed import AS_COMPUTED, FOLDERS
 from workflow.digest import digest

@@ -13,7 +13,7 @@ from snakemake.settings.types import DeploymentMethod
 
 from experiments.common import config
 from experiments.common.config import ROOT
-from experiments.common.errors import UserError
+from fbfvi.output.errors import UserError
 from fbfvi.output.tables import Table
 from workflow import committed, guards, task
 

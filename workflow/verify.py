@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from experiments.common.config import ROOT
-from experiments.common.errors import UserError
+from fbfvi.output.errors import UserError
 from fbfvi.output.files import write
 from workflow import changes, committed
 from workflow.committed import AFRESH, AS_COMPUTED

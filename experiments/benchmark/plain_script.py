@@ -3,9 +3,9 @@
 import runpy
 
 from experiments.common.config import ROOT
-from experiments.compare.cases import random_starts
-from experiments.study.standard import build
 from fbfvi import solve
+from fbfvi.race.from_file.cases import random_starts
+from fbfvi.race.problems.standard import build
 
 if __name__ == "__main__":
     example = runpy.run_path(str(ROOT / "examples/follow_up.py"))

@@ -10,10 +10,11 @@ import msgspec
 import yaml
 
 from experiments.common import config
-from experiments.common.errors import UserError
-from experiments.compare import draw, plan, race, timing
-from experiments.compare.records import Settings
+from fbfvi.output.errors import UserError
 from fbfvi.output.files import write
+from fbfvi.race.from_file import plan, race, timing
+from fbfvi.race.from_file.records import Settings
+from fbfvi.race.writing import draw
 
 
 def main() -> None:

@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, StrMethodFormatter
 
-from experiments.race.profile import draw_profile
-from experiments.race.records import SOLVED
 from experiments.study.costs import Costs, Row, counted, timed
 from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, Run, Times
 from fbfvi.output import style
+from fbfvi.race.records import SOLVED
+from fbfvi.race.writing.profile import draw_profile
 
 SCALED = ("FBF", "AdaptiveFBF(0.1)", GOLDEN, "Newton", "df-sane", DEFAULT)  # where all would be too many curves
 ON_GAMES = ("FBF", "Extragradient", "AdaptiveFBF", GOLDEN)

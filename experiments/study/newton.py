@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from experiments.study.case import Constraints
 from fbfvi import Iterate, Map, Vector
+from fbfvi.race.problems.case import Constraints
 
 DIFFERENCE = 1.5e-8  # the square root of the rounding unit
 HALVINGS = 30

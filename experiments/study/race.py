@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from experiments.common.lineup import lineup
-from experiments.race.engine import race
-from experiments.race.records import DIVERGED, NON_FINITE, NOT_CONVERGED, SOLVED, Attempt
-from experiments.study import checks, held_out
-from experiments.study.case import StandardCase
 from experiments.study.newton import Newton
 from experiments.study.records import Run
 from experiments.study.rivals import RootFinder
-from experiments.study.standard import build
 from fbfvi import FBF, AdaptiveStep, Method, Snapshot, Status, Vector, solve
+from fbfvi.race.engine import race
+from fbfvi.race.lineup import lineup
+from fbfvi.race.problems import checks, held_out
+from fbfvi.race.problems.case import StandardCase
+from fbfvi.race.problems.standard import build
+from fbfvi.race.records import DIVERGED, NON_FINITE, NOT_CONVERGED, SOLVED, Attempt
 
 # The limits on a run: evaluations, unless the settings give their number, and evaluations times variables.
 LIMITS, FULL_LIMITS = (10_000, 20_000_000), (100_000, 200_000_000)

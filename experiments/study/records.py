@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from experiments.race.records import Attempt
 from fbfvi.output.timing import Timing
+from fbfvi.race.records import Attempt
 
 DEFAULT, GOLDEN = "AcceleratedFBF", "GoldenRatio"
 RIVALS = ("hybr", "df-sane", "Newton")  # from outside the library

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterable
 
-from experiments.race.records import NOT_APPLICABLE, Attempt
 from experiments.study.costs import Costs, best_rival, counted, mean, mean_ratio, ratio, timed
 from experiments.study.records import DEFAULT, GOLDEN, Run, Times
 from fbfvi.output.tables import Table
+from fbfvi.race.records import NOT_APPLICABLE, Attempt
 
 Record = dict[str, object]
 CHECK = {None: None, True: "passed", False: "failed"}

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import partial
 
-from experiments.race.engine import Replay, clocks, stopwatch
 from experiments.study import race
 from experiments.study.records import Run, SpecialistTime, Times
-from experiments.study.specialists import specialist
-from experiments.study.standard import build
 from fbfvi import solve
+from fbfvi.race.engine import Replay, clocks, stopwatch
+from fbfvi.race.problems.specialists import specialist
+from fbfvi.race.problems.standard import build
 
 REPEATS = 3
 LONG_RUN, FULL_LONG_RUN = 500, 10_000  # a run with more evaluations than this is timed once

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from experiments.compare import figures, plan, race, tables, timing
-from experiments.compare.records import Comparison, Plan
+from fbfvi.race.from_file import plan, race, timing
+from fbfvi.race.from_file.records import Comparison, Plan
+from fbfvi.race.writing import figures, tables
 
 BASE = """\
 import numpy as np

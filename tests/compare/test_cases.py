@@ -15,12 +15,13 @@ from numpy.testing import assert_allclose
 from racing import compare
 
 from experiments.common import config
-from experiments.common.errors import UserError
-from experiments.compare import cases, figures
-from experiments.race.case import Case
-from experiments.study.standard import build
 from fbfvi import FBF, Simplex
+from fbfvi.output.errors import UserError
 from fbfvi.output.tables import Table
+from fbfvi.race.case import Case
+from fbfvi.race.from_file import cases
+from fbfvi.race.problems.standard import build
+from fbfvi.race.writing import figures
 
 HEAD = """\
 import os
@@ -132,7 +133,7 @@ def test_random_starts_are_seeded_and_lie_inside_the_set():
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("cases = {'a': 'harker_pang100'}", "Did you mean harker_pang-100.*kuhn_poker-26"),
+        ("cases = {'a': 'harker_pang100'}", "Did you mean harker_pang-N.*kuhn_poker"),
         ("cases = {'a': 'kuhn_poker-5'}", "no standard problem"),
         ("cases = ['sun-10']", "cases must be a dict"),
         ("cases = {'a': 3}", "'a' must be the name of a standard problem or a dict"),

@@ -8,8 +8,8 @@ import pytest
 from racing import BASE, compare
 
 from experiments.common import config
-from experiments.common.errors import UserError
 from fbfvi import solve
+from fbfvi.output.errors import UserError
 
 
 def test_the_example_has_its_published_equilibrium():

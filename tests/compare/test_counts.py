@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from numpy.linalg import norm
 
-from experiments.race.case import Case
-from experiments.race.engine import clocks
-from experiments.race.first_hit import FirstHit, replay
-from experiments.study.standard import build
 from fbfvi import FBF, AcceleratedFBF, AdaptiveStep, Box, GoldenRatio, ProjectedGradient, problems, solve
+from fbfvi.race.case import Case
+from fbfvi.race.engine import clocks
+from fbfvi.race.first_hit import FirstHit, replay
+from fbfvi.race.problems.standard import build
 
 p = problems.fractional()
 FRACTIONAL = Case(p.operator, p.feasible_set, p.x0, solution=p.solution, measures={"gap": lambda x: 5 - x.sum()})

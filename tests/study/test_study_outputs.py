@@ -8,11 +8,11 @@ import pytest
 from experiments.benchmark import compute as benchmark
 from experiments.benchmark import draw as benchmark_table
 from experiments.benchmark import large
-from experiments.common.lineup import lineup
-from experiments.race.records import Attempt
 from experiments.study import draw, race, scores, timing
 from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, Run, Times
 from fbfvi.output.timing import spread
+from fbfvi.race.lineup import lineup
+from fbfvi.race.records import Attempt
 from workflow import job
 
 

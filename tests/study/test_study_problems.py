@@ -8,9 +8,11 @@ from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 from experiments.common import config
-from experiments.study import checks, held_out, race, suite
+from experiments.common.paper import PAPER
+from experiments.study import race
 from experiments.study.newton import Newton
 from fbfvi import GoldenRatio, estimate_lipschitz, find_witness, solve
+from fbfvi.race.problems import checks, held_out, standard, suite
 
 FAMILIES = [*suite.FAMILIES, *held_out.FAMILIES]
 FIXED = {"paper_polyhedral": 5, "paper_fractional": 5, "kojima_shindo": 4, "spatial_price": 11, "kuhn_poker": 26}
@@ -71,6 +73,17 @@ def test_the_settings_accept_and_the_manual_describes_each_family(family):
     assert config.load([], {"study_problems": [name]})["study_problems"] == [name]
     assert np.isfinite((case := race.build(name, 0)).operator(case.x0)).all()
     assert f"`{family}`" in (config.ROOT / "docs/study.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_the_settings_and_the_race_take_the_same_sizes(family):
+    for size in [1, 2, 3, 4, 5, 11, 26, 2000, 2001, 10**6, 10**6 + 1]:
+        is_setting = re.fullmatch(config.SCHEMA["$defs"]["problem"]["pattern"], f"{family}-{size}")
+        assert bool(is_setting) == (size in standard.SIZES.get(family, standard.USUAL_SIZES))
+
+
+def test_the_fractional_problem_has_the_constant_that_the_paper_prints():
+    assert small("paper_fractional").lipschitz == PAPER.fractional.lipschitz
 
 
 def test_every_family_runs_by_default_and_none_is_both_tuned_on_and_held_out():

@@ -7,12 +7,13 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import root
 
-from experiments.study import race, suite
-from experiments.study.case import constraints
+from experiments.study import race
 from experiments.study.newton import Newton
 from experiments.study.rivals import RootFinder
-from experiments.study.specialists import specialist
 from fbfvi import Box, solve
+from fbfvi.race.problems import suite
+from fbfvi.race.problems.case import constraints
+from fbfvi.race.problems.specialists import specialist
 
 
 @pytest.mark.parametrize("name", ["hybr", "df-sane", "Newton"])

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from repository import clone, git
 
-from experiments.common.errors import UserError
+from fbfvi.output.errors import UserError
 from workflow import committed
 from workflow.committed import AS_COMPUTED, SHIPPED
 

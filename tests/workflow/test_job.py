@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from experiments.common.errors import UserError
+from fbfvi.output.errors import UserError
 from workflow import job
 from workflow.digest import digest
 

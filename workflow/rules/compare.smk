@@ -19,7 +19,7 @@ CASES = lambda wildcards: [
 checkpoint plan_compare:
     input:
         task=task(
-            "experiments.compare.plan.run",
+            "fbfvi.race.from_file.plan.run",
             "problem", "compare_stop", "compare_tol", "compare_max_iter", "compare_timing_seconds", "timing_repeats", "seed",
             warnings=ignored_by_compare(p.config, workflow.config_settings.config), started=STARTED,
         ),
@@ -30,7 +30,7 @@ checkpoint plan_compare:
     shell: RUN
 
 rule compare_case:
-    input: plan=f"{RACE}/plan.json", task=task("experiments.compare.race.run", started=STARTED)
+    input: plan=f"{RACE}/plan.json", task=task("fbfvi.race.from_file.race.run", started=STARTED)
     output: result=f"{RACE}/cases/{{index}}.json"
     wildcard_constraints: index=r"\d+"
     threads: 1
@@ -40,7 +40,7 @@ rule compare_case:
     shell: f"{RUN} --wildcards index={{wildcards.index}}"
 
 rule run_compare:
-    input: plan=f"{RACE}/plan.json", results=CASES, task=task("experiments.compare.timing.run", started=STARTED)
+    input: plan=f"{RACE}/plan.json", results=CASES, task=task("fbfvi.race.from_file.timing.run", started=STARTED)
     output: result=f"{RACE}/comparison.json"
     threads: ALONE
     localrule: True
@@ -52,7 +52,7 @@ rule run_compare:
 rule draw_compare:
     input:
         plan=f"{RACE}/plan.json", results=CASES, times=f"{RACE}/comparison.json",
-        task=task("experiments.compare.draw.run", folder=str(RACE), cores=p.cores, started=STARTED),
+        task=task("fbfvi.race.writing.draw.run", folder=str(RACE), cores=p.cores, started=STARTED),
     output:
         summaries=[f"{RACE}/summary{kind}.{end}" for kind in ("", "_timing") for end in ("csv", "md", "tex")],
         table=[f"{RACE}/table_timing.md", f"{RACE}/table_timing.tex"],

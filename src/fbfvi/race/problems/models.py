@@ -7,9 +7,9 @@ from numpy.random import Generator
 from scipy.linalg import block_diag
 from scipy.optimize import linprog
 
-from experiments.study import checks
-from experiments.study.case import StandardCase, constraints, game_operator, spectral, with_solution
-from fbfvi import Box, Vector
+from ... import Box, Vector
+from . import checks
+from .case import StandardCase, constraints, game_operator, spectral, with_solution
 
 
 def spatial_price(n: int, rng: Generator) -> StandardCase:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
-from fbfvi import Vector
+from .. import Vector
 
 Measure = Callable[[Vector], float]
 

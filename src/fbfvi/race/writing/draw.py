@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from experiments.common.errors import UserError
-from experiments.compare import figures, tables
-from experiments.compare.processes import apart
-from experiments.compare.records import Comparison, Plan, Run
-from fbfvi.output.files import encode, write
+from ...output.errors import UserError
+from ...output.files import encode, write
+from ..from_file.processes import apart
+from ..from_file.records import Comparison, Plan, Run
+from . import figures, tables
 
 PICTURES = (".png", ".pdf")
 

@@ -2,23 +2,21 @@
 
 import difflib
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from experiments.common import config
-from experiments.common.lineup import lineup
-from experiments.compare.problem_file import ProblemFile
-from experiments.compare.records import Settings
-from experiments.race.case import Case
-from experiments.race.first_hit import BUDGET
-from experiments.race.measures import DISTANCE, RESIDUAL, STEP
-from experiments.race.through_solve import with_maps
-from fbfvi import Box, Method, Vector, solve
-from fbfvi.problems import Problem
+from ... import Box, Method, Vector, solve
+from ...problems import Problem
+from ..case import Case
+from ..first_hit import BUDGET
+from ..lineup import lineup
+from ..measures import DISTANCE, RESIDUAL, STEP
+from ..through_solve import with_maps
+from .problem_file import ProblemFile
+from .records import Settings
 
 REQUIRED = ("operator", "feasible_set", "x0")
 WITH_X0 = (*REQUIRED, "lipschitz", "solution", "methods")  # all that is read from a file that defines REQUIRED
@@ -116,18 +114,14 @@ def _described(name: str, given: Any, shared: Description) -> Description:
 
 
 def _require_standard(name: str, own: Description) -> None:
-    standard = own["standard"]
-    rule = config.SCHEMA["$defs"]["problem"]
+    from ..problems import standard
+
     if "operator" in own or "feasible_set" in own:
         raise Fault("cases", f"the case {name!r} is a standard problem, whose operator and feasible_set are given")
-    if not (isinstance(standard, str) and re.fullmatch(rule["pattern"], standard)):
-        known = config.defaults()["study_problems"]
-        near = "".join(f" Did you mean {match}?" for match in difflib.get_close_matches(str(standard), known, 1))
-        raise Fault(
-            "cases",
-            f"{standard!r} is no standard problem.{near} The standard problems are {', '.join(known)}. "
-            f"Most families take other sizes too. The possible names are {rule['description']}.",
-        )
+    try:
+        standard.require_known(own["standard"])
+    except ValueError as error:
+        raise Fault("cases", str(error)) from None
 
 
 def _named(key: str, given: Any) -> dict[str, Any]:
@@ -165,7 +159,7 @@ def build(name: str, description: Description, settings: Settings) -> Entry:
 
 
 def _standard(name: str, settings: Settings) -> Description:
-    from experiments.study import standard  # it loads much of SciPy, which other files should not wait for
+    from ..problems import standard  # it loads much of SciPy, which other files should not wait for
 
     case = standard.build(name, settings.seed)
     is_wanted = settings.compare_stop == DISTANCE or case.x0.size <= SMALL

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from experiments.race.case import Case
-from fbfvi import Box, BudgetBox, Map, Polyhedron, Vector
+from ... import Box, BudgetBox, Map, Polyhedron, Vector
+from ..case import Case
 
 DECADES = 3  # a rescaled variable gets a unit between 10⁻³ and 10³
 

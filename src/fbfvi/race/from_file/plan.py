@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import partial
 
-from experiments.common.errors import UserError
-from experiments.compare import cases
-from experiments.compare.problem_file import ProblemFile, load
-from experiments.compare.processes import apart
-from experiments.compare.records import Plan, Settings
-from fbfvi import solve
+from ... import solve
+from ...output.errors import UserError
+from . import cases
+from .problem_file import ProblemFile, load
+from .processes import apart
+from .records import Plan, Settings
 
 
 @dataclass(frozen=True)

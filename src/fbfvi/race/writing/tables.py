@@ -7,11 +7,11 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from experiments.compare import journal, notes
-from experiments.compare.records import Comparison, Plan, Run
-from experiments.race.measures import DISTANCE, RESIDUAL, STEP
-from experiments.race.records import ERROR, Attempt
-from fbfvi.output.tables import Table, cell
+from ...output.tables import Table, cell
+from ..from_file.records import Comparison, Plan, Run
+from ..measures import DISTANCE, RESIDUAL, STEP
+from ..records import ERROR, Attempt
+from . import journal, notes
 
 TIMES = ("median_ms", "min_ms", "max_ms", "repeats", "hardware")
 OWN_DIGITS = 10  # objectives agree in their first digits

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fbfvi import (
+from .. import (
     FBF,
     AcceleratedFBF,
     AdaptiveStep,

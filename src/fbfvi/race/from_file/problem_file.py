@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from experiments.common.errors import UserError
+from ...output.errors import UserError
 
 
 @dataclass(frozen=True)

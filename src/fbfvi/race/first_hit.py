@@ -12,11 +12,11 @@ from time import perf_counter
 
 import numpy as np
 
-from experiments.race.case import Case
-from experiments.race.measures import RESIDUAL, STEP, Gauge, Reading, norm
-from experiments.race.records import BUDGET_SPENT, DIVERGED, ERROR, NON_FINITE, NOT_CONVERGED, SOLVED, STALLED, Attempt
-from experiments.race.through_solve import fault_of_projection, is_solution, with_maps
-from fbfvi import Iterate, Map, Method, Vector
+from .. import Iterate, Map, Method, Vector
+from .case import Case
+from .measures import RESIDUAL, STEP, Gauge, Reading, norm
+from .records import BUDGET_SPENT, DIVERGED, ERROR, NON_FINITE, NOT_CONVERGED, SOLVED, STALLED, Attempt
+from .through_solve import fault_of_projection, is_solution, with_maps
 
 BUDGET = "budget"  # in place of a measure: every run makes max_iter iterations
 SPACING = 1.005  # of the n that a curve keeps: each up to 200, and about 1,100 of the first 20,000

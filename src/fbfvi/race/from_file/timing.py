@@ -5,16 +5,16 @@ import importlib
 import sys
 from functools import partial
 
-from experiments.common.errors import UserError
-from experiments.compare import cases
-from experiments.compare.problem_file import load
-from experiments.compare.processes import apart
-from experiments.compare.records import Comparison, Plan, Run, Settings
-from experiments.race.case import Case
-from experiments.race.engine import clocks
-from experiments.race.first_hit import replay
-from experiments.race.records import SOLVED, Attempt, Clock
-from fbfvi import Method
+from ... import Method
+from ...output.errors import UserError
+from ..case import Case
+from ..engine import clocks
+from ..first_hit import replay
+from ..records import SOLVED, Attempt, Clock
+from . import cases
+from .problem_file import load
+from .processes import apart
+from .records import Comparison, Plan, Run, Settings
 
 Clocks = dict[str, dict[str, Clock]]  # by start and method
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fbfvi import Vector
-from fbfvi.output.timing import Timing
+from .. import Vector
+from ..output.timing import Timing
 
 SOLVED = "solved"
 BUDGET_SPENT = "budget spent"  # the run has made the fixed number of iterations that it was asked for

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.optimize import brentq, linprog, nnls
 
-from experiments.study.case import Constraints
-from fbfvi import Vector
+from ... import Vector
+from .case import Constraints
 
 
 def linear_gap(x: Vector, Fx: Vector, C: Constraints) -> float:

@@ -7,13 +7,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from experiments.compare import notes
-from experiments.compare.records import Comparison, Plan, Run
-from experiments.race.first_hit import BUDGET
-from experiments.race.records import Attempt, Clock
-from fbfvi.output.latex_table import FULL, GAP, LONG, TALL
-from fbfvi.output.latex_text import latex, width
-from fbfvi.output.tables import cell, markdown
+from ...output.latex_table import FULL, GAP, LONG, TALL
+from ...output.latex_text import latex, width
+from ...output.tables import cell, markdown
+from ..first_hit import BUDGET
+from ..from_file.records import Comparison, Plan, Run
+from ..records import Attempt, Clock
+from . import notes
 
 BOLD = 1.16  # bold type is at most this much wider
 LINE = FULL - GAP / 2  # the last column has half a gap behind it

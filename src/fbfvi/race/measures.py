@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from experiments.race.case import Case
-from experiments.race.through_solve import with_maps
-from fbfvi import Vector
+from .. import Vector
+from .case import Case
+from .through_solve import with_maps
 
 RESIDUAL = "residual"  # ‖y − P(y − F(y))‖ at y = P(xₙ), since xₙ may lie outside C, where F need not be defined
 DISTANCE = "distance"  # ‖xₙ − x*‖, as in the paper

@@ -19,13 +19,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
-from experiments.compare.records import Comparison, Plan, Run, Settings
-from experiments.race.first_hit import BUDGET, EPS
-from experiments.race.measures import DISTANCE, RESIDUAL, STEP
-from experiments.race.profile import draw_profile
-from experiments.race.records import Attempt
-from fbfvi.output import style
-from fbfvi.output.tables import cell
+from ...output import style
+from ...output.tables import cell
+from ..first_hit import BUDGET, EPS
+from ..from_file.records import Comparison, Plan, Run, Settings
+from ..measures import DISTANCE, RESIDUAL, STEP
+from ..records import Attempt
+from .profile import draw_profile
 
 LABELS = {
     RESIDUAL: "residual at P(xₙ)",

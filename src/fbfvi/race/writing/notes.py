@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from experiments.compare.records import Plan, Run, Settings
-from experiments.race.first_hit import BUDGET
-from experiments.race.measures import DISTANCE, RESIDUAL, STEP
-from experiments.race.records import NOT_APPLICABLE
+from ..first_hit import BUDGET
+from ..from_file.records import Plan, Run, Settings
+from ..measures import DISTANCE, RESIDUAL, STEP
+from ..records import NOT_APPLICABLE
 
 FORMULA = "‖y − P(y − F(y))‖ at y = P(xₙ)"
 CONDITIONS = {

@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
 
-from experiments.common.errors import UserError
-from experiments.compare import cases
-from experiments.compare.problem_file import load
-from experiments.compare.processes import apart
-from experiments.compare.records import Plan, Run, Settings
-from experiments.race.engine import race
-from experiments.race.first_hit import FirstHit
-from experiments.race.records import ERROR
+from ...output.errors import UserError
+from ..engine import race
+from ..first_hit import FirstHit
+from ..records import ERROR
+from . import cases
+from .problem_file import load
+from .processes import apart
+from .records import Plan, Run, Settings
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
-from experiments.race.case import Case
-from fbfvi import AcceleratedFBF, Map, Method, Snapshot, Status, Vector, solve
+from .. import AcceleratedFBF, Map, Method, Snapshot, Status, Vector, solve
+from .case import Case
 
 Value = TypeVar("Value")
 

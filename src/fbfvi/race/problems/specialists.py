@@ -8,8 +8,8 @@ import daqp
 import numpy as np
 from scipy.optimize import linprog
 
-from experiments.study.case import Constraints, StandardCase
-from fbfvi import Vector
+from ... import Vector
+from .case import Constraints, StandardCase
 
 EQUATION = 5  # DAQP's code for a row that must hold with equality
 

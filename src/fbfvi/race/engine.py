@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from time import perf_counter
 from typing import Protocol, TypeVar
 
-from experiments.race.case import Case
-from experiments.race.records import ERROR, NOT_APPLICABLE, Attempt, Clock
-from fbfvi import Method
-from fbfvi.output.timing import spread
+from .. import Method
+from ..output.timing import spread
+from .case import Case
+from .records import ERROR, NOT_APPLICABLE, Attempt, Clock
 
 Key = TypeVar("Key")
 CaseKind = TypeVar("CaseKind", bound=Case, contravariant=True)

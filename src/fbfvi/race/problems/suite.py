@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.random import Generator
 
-from experiments.common.paper import PAPER
-from experiments.study import checks, models
-from experiments.study.case import (
+from ... import Box, BudgetBox, Map, Product, Simplex, Vector, problems
+from . import checks, models
+from .case import (
     Constraints,
     StandardCase,
     constraints,
@@ -15,7 +15,8 @@ from experiments.study.case import (
     spectral,
     with_solution,
 )
-from fbfvi import Box, BudgetBox, Map, Product, Simplex, Vector, problems
+
+FRACTIONAL_LIPSCHITZ = 148.68  # as the paper prints it. A test holds this to the experiments' list of printed values
 
 
 def _known(p: problems.Problem, C: Constraints, lipschitz: float) -> StandardCase:
@@ -33,7 +34,7 @@ def paper_polyhedral(n: int, rng: Generator) -> StandardCase:
 
 
 def paper_fractional(n: int, rng: Generator) -> StandardCase:
-    return _known(problems.fractional(), constraints(5, 1, 3), PAPER.fractional.lipschitz)
+    return _known(problems.fractional(), constraints(5, 1, 3), FRACTIONAL_LIPSCHITZ)
 
 
 def polyhedral(n: int, rng: Generator) -> StandardCase:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
-from experiments.common.errors import UserError
+from ...output.errors import UserError
 
 Value = TypeVar("Value")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from experiments.race.records import NOT_APPLICABLE, Attempt, Clock
+from ..records import NOT_APPLICABLE, Attempt, Clock
 
 
 @dataclass(frozen=True)

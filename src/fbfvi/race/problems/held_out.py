@@ -11,8 +11,9 @@ from scipy.linalg import null_space
 from scipy.optimize import lsq_linear
 from scipy.special import expit
 
-from experiments.study import checks
-from experiments.study.case import (
+from ... import Box, Product, Simplex, Vector
+from . import checks
+from .case import (
     StandardCase,
     constraints,
     relative_error,
@@ -21,7 +22,6 @@ from experiments.study.case import (
     spectral,
     with_solution,
 )
-from fbfvi import Box, Product, Simplex, Vector
 
 
 def exchange(n: int, rng: Generator) -> StandardCase:

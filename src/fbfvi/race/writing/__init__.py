@@ -1,0 +1,1 @@
+"""The tables and the figures of a race, from its records alone."""
