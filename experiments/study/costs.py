@@ -5,20 +5,20 @@ import statistics
 from collections.abc import Iterable
 from typing import Literal
 
-from experiments.study.records import DEFAULT, WITHOUT_L, Run, Times
+from experiments.study.records import DEFAULT, WITHOUT_L, ProblemRecord, Times
 
 Row = dict[str, float]  # by method; inf unless the run succeeded and passed its check
-Costs = list[tuple[Run, Row]]
+Costs = list[tuple[ProblemRecord, Row]]
 
 
-def counted(runs: list[Run], what: Literal["nfev", "nproj"]) -> Costs:
+def counted(runs: list[ProblemRecord], what: Literal["nfev", "nproj"]) -> Costs:
     return [
         (run, {name: getattr(attempt, what) if attempt.passed else math.inf for name, attempt in run.methods.items()})
         for run in runs
     ]
 
 
-def timed(runs: list[Run], times: list[Times]) -> Costs:
+def timed(runs: list[ProblemRecord], times: list[Times]) -> Costs:
     """Milliseconds, for the first seed of each problem."""
     found = {(entry.problem, name): time["median_ms"] for entry in times for name, time in entry.methods.items()}
     return [

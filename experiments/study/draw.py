@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, StrMethodFormatter
 
 from experiments.study.costs import Costs, Row, counted, timed
-from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, Run, Times
+from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, ProblemRecord, Times
 from fbfvi.output import style
 from fbfvi.race.records import SOLVED
 from fbfvi.race.writing.profile import draw_profile
@@ -66,7 +66,7 @@ def _scaling(costs: Costs, what: str) -> Figure:
     return figure
 
 
-def _games(runs: list[Run]) -> Figure:
+def _games(runs: list[ProblemRecord]) -> Figure:
     figure, axes = style.panels(1, 2, 9, 4.2, sharey=True)
     game = max((run for run in runs if run.methods[DEFAULT].curve), key=lambda run: run.size, default=None)
     for ax, kind in zip(axes, ("last", "averaged"), strict=True):
@@ -82,7 +82,7 @@ def _games(runs: list[Run]) -> Figure:
     return figure
 
 
-def figures(runs: list[Run]) -> style.Outputs:
+def figures(runs: list[ProblemRecord]) -> style.Outputs:
     nfev = counted(runs, "nfev")
     return {
         "study_profiles": _profiles((nfev, "evaluations"), (counted(runs, "nproj"), "projections")),
@@ -91,6 +91,6 @@ def figures(runs: list[Run]) -> style.Outputs:
     }
 
 
-def figures_timed(runs: list[Run], study_timing: list[Times]) -> style.Outputs:
+def figures_timed(runs: list[ProblemRecord], study_timing: list[Times]) -> style.Outputs:
     costs = timed(runs, study_timing)
     return {"study_profiles_timing": _profiles((costs, "time")), "study_scaling_timing": _scaling(costs, "time in ms")}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from experiments.study.newton import Newton
-from experiments.study.records import Run
+from experiments.study.records import ProblemRecord
 from experiments.study.rivals import RootFinder
 from fbfvi import FBF, AdaptiveStep, Method, Snapshot, Status, Vector, solve
 from fbfvi.race.engine import race
@@ -99,7 +99,7 @@ class BySolve:
         )
 
 
-def run(settings: Settings) -> Run:
+def run(settings: Settings) -> ProblemRecord:
     seed = int(settings.seed)
     tol = settings.study_tol
     case = build(settings.name, seed)
@@ -107,4 +107,4 @@ def run(settings: Settings) -> Run:
     budget = min(settings.study_max_evaluations or evaluations, entries // case.x0.size)
     methods = race(case, entrants(case, tol, budget), BySolve(tol, budget))
     is_held_out = settings.name.split("-")[0] in held_out.FAMILIES
-    return Run(settings.name, seed, case.x0.size, is_held_out, case.lipschitz, tol, budget, methods)
+    return ProblemRecord(settings.name, seed, case.x0.size, is_held_out, case.lipschitz, tol, budget, methods)

@@ -11,7 +11,7 @@ WITHOUT_L = (DEFAULT, GOLDEN, "AdaptiveFBF", "AdaptiveFBF(0.1)", *RIVALS)  # the
 
 
 @dataclass(frozen=True)
-class Run:
+class ProblemRecord:
     """Every method on one problem. On a matrix game, a curve holds the duality gaps against `nfev`."""
 
     problem: str

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from experiments.study.costs import Costs, best_rival, counted, mean, mean_ratio, ratio, timed
-from experiments.study.records import DEFAULT, GOLDEN, Run, Times
+from experiments.study.records import DEFAULT, GOLDEN, ProblemRecord, Times
 from fbfvi.output.tables import Table
 from fbfvi.race.records import NOT_APPLICABLE, Attempt
 
@@ -23,7 +23,7 @@ def _table(records: Iterable[Record], note: str = "") -> Table:
     return Table.of(rows, note, digits=3, headers=HEADERS)
 
 
-def _result(run: Run, method: str, attempt: Attempt) -> Record:
+def _result(run: ProblemRecord, method: str, attempt: Attempt) -> Record:
     return {
         "problem": run.problem,
         "seed": run.seed,
@@ -37,7 +37,7 @@ def _result(run: Run, method: str, attempt: Attempt) -> Record:
     }
 
 
-def _summary(runs: list[Run]) -> Table:
+def _summary(runs: list[ProblemRecord]) -> Table:
     nfev, nproj = counted(runs, "nfev"), counted(runs, "nproj")
     rows: list[Record] = [
         {
@@ -54,7 +54,7 @@ def _summary(runs: list[Run]) -> Table:
     return _table(rows, f"{note} A false success has a small residual and fails the independent check.")
 
 
-def _targets(runs: list[Run]) -> Table:
+def _targets(runs: list[ProblemRecord]) -> Table:
     def target(name: str, value: float | None, least: float) -> Record:
         met = "no data" if value is None else "yes" if value >= least else "no"
         return {"quantity": name, "measured": value, "at_least": least, "met": met}
@@ -117,7 +117,7 @@ def _specialists(times: list[Times]) -> Table:
     return _table(sorted(rows, key=lambda row: str(row["class"])), note)
 
 
-def tables(runs: list[Run]) -> dict[str, Table]:
+def tables(runs: list[ProblemRecord]) -> dict[str, Table]:
     return {
         "study_results": _table(_result(run, *entry) for run in runs for entry in run.methods.items()),
         "study_summary": _summary(runs),
@@ -126,7 +126,7 @@ def tables(runs: list[Run]) -> dict[str, Table]:
     }
 
 
-def tables_timed(runs: list[Run], study_timing: list[Times]) -> dict[str, Table]:
+def tables_timed(runs: list[ProblemRecord], study_timing: list[Times]) -> dict[str, Table]:
     costs = timed(runs, study_timing)
     large = [(run, row) for run, row in costs if run.size >= 100]
     results: list[Record] = [

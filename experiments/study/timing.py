@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from experiments.study import race
-from experiments.study.records import Run, SpecialistTime, Times
+from experiments.study.records import ProblemRecord, SpecialistTime, Times
 from fbfvi import solve
 from fbfvi.race.engine import Replay, clocks, stopwatch
 from fbfvi.race.problems.specialists import specialist
@@ -20,7 +20,7 @@ class Settings:
     full: bool
 
 
-def _times(run: Run, repeats: int, long_run: int) -> Times:
+def _times(run: ProblemRecord, repeats: int, long_run: int) -> Times:
     case = build(run.problem, run.seed)
     problem = partial(solve, case.operator, case.feasible_set, case.x0, tol=run.tol, max_iter=run.budget)
     short: dict[str, Replay] = {}
@@ -39,7 +39,7 @@ def _times(run: Run, repeats: int, long_run: int) -> Times:
     return Times(run.problem, methods, SpecialistTime(special.kind, special.name, passed, times[special.name]))
 
 
-def run(settings: Settings, runs: list[Run]) -> list[Times]:
+def run(settings: Settings, runs: list[ProblemRecord]) -> list[Times]:
     """The first seed of each problem."""
     repeats, long_run = min(settings.timing_repeats, REPEATS), FULL_LONG_RUN if settings.full else LONG_RUN
     return [_times(run, repeats, long_run) for run in runs if run.seed == runs[0].seed]

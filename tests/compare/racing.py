@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fbfvi.race.from_file import plan, race, timing
-from fbfvi.race.from_file.records import Comparison, Plan
+from fbfvi.race.from_file.records import Plan, Timings
 from fbfvi.race.writing import figures, tables
 
 BASE = """\
@@ -19,7 +19,7 @@ x0 = [0.0, 0.5]
 class Race:
     plan: Plan
     runs: list
-    comparison: Comparison
+    comparison: Timings
 
     def __getitem__(self, name):
         return tables.run(self.plan, self.runs, self.comparison)[name]

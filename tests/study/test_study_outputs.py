@@ -9,7 +9,7 @@ from experiments.benchmark import compute as benchmark
 from experiments.benchmark import draw as benchmark_table
 from experiments.benchmark import large
 from experiments.study import draw, race, scores, timing
-from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, Run, Times
+from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, ProblemRecord, Times
 from fbfvi.output.timing import spread
 from fbfvi.race.lineup import lineup
 from fbfvi.race.records import Attempt
@@ -24,7 +24,7 @@ def made_up(problem, held_out=False, **counts):
     """A run in which only the given methods claim success. A negative count fails the check."""
     methods = dict.fromkeys([*lineup(None), *WITHOUT_L], Attempt("not converged", 1, 999, 999, 1.0))
     methods |= {name: Attempt("solved", 1, abs(n), abs(n), 0.0, n > 0) for name, n in counts.items()}
-    return Run(problem, 0, int(problem.split("-")[1]), held_out, 1.0, 1e-8, 999, methods)
+    return ProblemRecord(problem, 0, int(problem.split("-")[1]), held_out, 1.0, 1e-8, 999, methods)
 
 
 def test_the_study_reports_failures_and_keeps_to_its_budget():

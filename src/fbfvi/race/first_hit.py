@@ -35,7 +35,7 @@ class FirstHit:
     def attempt(self, case: Case, method: Method) -> Attempt:
         if isinstance(method, type) or not callable(getattr(method, "iterate", None)):
             raise TypeError(f"a method is an object with an iterate generator, like FBF(step=0.1), not {method!r:.60}")
-        run = _Run(self, case)
+        run = _Course(self, case)
         counted = replace(case, operator=run.operator)
         (outcome, message), nproj = with_maps(counted, method, lambda F, P, x: run.follow(method.iterate(F, P, x)))
         residual = run.curve[RESIDUAL][-1]
@@ -58,7 +58,7 @@ def replay(case: Case, method: Method, attempt: Attempt) -> list[float]:
     return with_maps(case, method, laps)[0]
 
 
-class _Run:
+class _Course:
     """`last` is the latest finite iterate. After a failure, `nit` counts the iteration that failed."""
 
     def __init__(self, rule: FirstHit, case: Case) -> None:

@@ -12,7 +12,7 @@ from ..records import ERROR
 from . import cases
 from .problem_file import load
 from .processes import apart
-from .records import Plan, Run, Settings
+from .records import CaseRecord, Plan, Settings
 
 
 @dataclass(frozen=True)
@@ -20,14 +20,14 @@ class Job:
     index: str  # of the case; a wildcard of the rule, and so text
 
 
-def run(settings: Job, plan: Plan) -> Run:
+def run(settings: Job, plan: Plan) -> CaseRecord:
     return run_cases(plan.settings, [plan.cases[int(settings.index)]])[0]
 
 
-def run_cases(settings: Settings, names: list[str], workers: int = 1) -> list[Run]:
+def run_cases(settings: Settings, names: list[str], workers: int = 1) -> list[CaseRecord]:
     results = apart([partial(_run_case, settings, name) for name in names], workers)
     runs = [
-        Run(name, error=str(result)) if isinstance(result, UserError) else result
+        CaseRecord(name, error=str(result)) if isinstance(result, UserError) else result
         for name, result in zip(names, results, strict=True)
     ]
     for line in dict.fromkeys(_errors(runs)):
@@ -35,22 +35,22 @@ def run_cases(settings: Settings, names: list[str], workers: int = 1) -> list[Ru
     return runs
 
 
-def _run_case(settings: Settings, name: str) -> Run:
+def _run_case(settings: Settings, name: str) -> CaseRecord:
     file = load(settings.problem)
     try:
         entry = cases.build(name, cases.descriptions(file)[name], settings)
     except cases.Fault as fault:
-        return Run(name, error=str(fault))
+        return CaseRecord(name, error=str(fault))
     except (Exception, SystemExit) as error:
-        return Run(name, error=file.explain(error))
+        return CaseRecord(name, error=file.explain(error))
     rule = FirstHit(settings.compare_stop, settings.compare_tol, settings.compare_max_iter)
     loaded = set(sys.modules)
     starts = {start: race(case, entry.methods, rule, file.explain) for start, case in entry.starts.items()}
     first = next(iter(entry.starts.values()))
-    return Run(name, starts, list(first.x0.shape), list(first.measures), sorted(sys.modules.keys() - loaded))
+    return CaseRecord(name, starts, list(first.x0.shape), list(first.measures), sorted(sys.modules.keys() - loaded))
 
 
-def _errors(runs: list[Run]) -> Iterable[str]:
+def _errors(runs: list[CaseRecord]) -> Iterable[str]:
     for run in runs:
         if run.error:
             yield f"The case {run.problem} failed. {run.error}"

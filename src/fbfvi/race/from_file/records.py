@@ -29,7 +29,7 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Run:
+class CaseRecord:
     """The attempts on one case, by start and then by method. A case that could not be set up has an error instead."""
 
     problem: str
@@ -48,7 +48,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Timings:
     """The methods of all cases, and the clocks by problem, start and method."""
 
     methods: list[str]

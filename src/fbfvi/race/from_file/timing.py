@@ -14,21 +14,21 @@ from ..records import SOLVED, Attempt, Clock
 from . import cases
 from .problem_file import load
 from .processes import apart
-from .records import Comparison, Plan, Run, Settings
+from .records import CaseRecord, Plan, Settings, Timings
 
 Clocks = dict[str, dict[str, Clock]]  # by start and method
 
 
-def run(plan: Plan, runs: list[Run]) -> Comparison:
+def run(plan: Plan, runs: list[CaseRecord]) -> Timings:
     (times,) = apart([partial(_time_all, plan.settings, runs)])
     if isinstance(times, UserError):
         print(f"The timings failed. {times}", file=sys.stderr)
         times = {}
     methods = dict.fromkeys(method for run in runs for _, method, _ in run.attempts())
-    return Comparison(list(methods), times)
+    return Timings(list(methods), times)
 
 
-def _time_all(settings: Settings, runs: list[Run]) -> dict[str, Clocks]:
+def _time_all(settings: Settings, runs: list[CaseRecord]) -> dict[str, Clocks]:
     descriptions = cases.descriptions(load(settings.problem))
     seconds = settings.compare_timing_seconds / len(runs)
     times = {}
@@ -40,7 +40,7 @@ def _time_all(settings: Settings, runs: list[Run]) -> dict[str, Clocks]:
     return times
 
 
-def _time_case(entry: cases.Entry, run: Run, repeats: int, seconds: float) -> Clocks:
+def _time_case(entry: cases.Entry, run: CaseRecord, repeats: int, seconds: float) -> Clocks:
     replays = {
         (start, name): partial(_laps, entry.starts[start], method, attempt)
         for start, name, attempt in run.attempts()

@@ -10,7 +10,7 @@ from typing import Any
 from ...output.errors import UserError
 from ...output.files import encode, write
 from ..from_file.processes import apart
-from ..from_file.records import Comparison, Plan, Run
+from ..from_file.records import CaseRecord, Plan, Timings
 from . import figures, tables
 
 PICTURES = (".png", ".pdf")
@@ -22,7 +22,7 @@ class Destination:
     cores: int
 
 
-def run(settings: Destination, plan: Plan, runs: list[Run], comparison: Comparison) -> dict[str, bytes]:
+def run(settings: Destination, plan: Plan, runs: list[CaseRecord], comparison: Timings) -> dict[str, bytes]:
     """Returns the files that every race has, by name. Those in problems/ depend on the cases, and are written here."""
     steps = [("", partial(step, plan, runs, comparison)) for step in (tables.run, figures.profiles)]
     if plan.has_cases:

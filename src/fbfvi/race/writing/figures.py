@@ -22,7 +22,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFor
 from ...output import style
 from ...output.tables import cell
 from ..first_hit import BUDGET, EPS
-from ..from_file.records import Comparison, Plan, Run, Settings
+from ..from_file.records import CaseRecord, Plan, Settings, Timings
 from ..measures import DISTANCE, RESIDUAL, STEP
 from ..records import Attempt
 from .profile import draw_profile
@@ -158,7 +158,7 @@ def _label(method: str, attempts: list[Attempt]) -> str:
     return f"{name} ({failed[0]})" if len(attempts) == 1 else f"{name} (fails {len(failed)} of {len(attempts)} runs)"
 
 
-def _curves(run: Run, start: str, comparison: Comparison, timed: bool) -> dict[str, Curve]:
+def _curves(run: CaseRecord, start: str, comparison: Timings, timed: bool) -> dict[str, Curve]:
     curves: dict[str, Curve] = {}
     for method, attempt in run.starts.get(start, {}).items():
         clock = comparison.clock(run.problem, start, method)
@@ -171,14 +171,14 @@ def _curves(run: Run, start: str, comparison: Comparison, timed: bool) -> dict[s
 class _Panel:
     """A measure against a kind of work, for the runs from one start. A case that failed has the start ""."""
 
-    run: Run
+    run: CaseRecord
     start: str
     work: str
     measure: str
     has_title: bool = True
 
 
-def _convergence(panels: list[_Panel], columns: int, settings: Settings, comparison: Comparison) -> Figure:
+def _convergence(panels: list[_Panel], columns: int, settings: Settings, comparison: Timings) -> Figure:
     curves = [_curves(panel.run, panel.start, comparison, panel.work == "time") for panel in panels]
     attempts: dict[str, dict[tuple[str, str], Attempt]] = defaultdict(dict)
     for panel, drawn in zip(panels, curves, strict=True):
@@ -201,7 +201,7 @@ def _main_measure(settings: Settings) -> str:
     return RESIDUAL if settings.compare_stop == BUDGET else settings.compare_stop
 
 
-def of_one_problem(plan: Plan, run: Run, comparison: Comparison) -> dict[str, Figure]:
+def of_one_problem(plan: Plan, run: CaseRecord, comparison: Timings) -> dict[str, Figure]:
     """A row for each start. The rule's measure comes first, and then the file's own.
 
     The distance to the solution joins them where a single start leaves the room.
@@ -221,7 +221,7 @@ def of_one_problem(plan: Plan, run: Run, comparison: Comparison) -> dict[str, Fi
     }
 
 
-def overview(plan: Plan, runs: list[Run], comparison: Comparison) -> dict[str, Figure]:
+def overview(plan: Plan, runs: list[CaseRecord], comparison: Timings) -> dict[str, Figure]:
     """A panel for each problem, from its first start."""
 
     def figure(work: str) -> Figure:
@@ -235,7 +235,7 @@ def overview(plan: Plan, runs: list[Run], comparison: Comparison) -> dict[str, F
 Cost = Callable[[Attempt, float], float]  # of an attempt that succeeded, given its time
 
 
-def _profiles(runs: list[Run], comparison: Comparison, costs: Mapping[str, Cost]) -> Figure:
+def _profiles(runs: list[CaseRecord], comparison: Timings, costs: Mapping[str, Cost]) -> Figure:
     """Each start of each case counts as a problem. A method that fails or does not apply has not solved it."""
     looks = _looks(comparison.methods)
     figure, axes = _figure(1, len(costs), {method: _label(method, []) for method in looks}, looks)
@@ -254,7 +254,7 @@ def _profiles(runs: list[Run], comparison: Comparison, costs: Mapping[str, Cost]
     return figure
 
 
-def profiles(plan: Plan, runs: list[Run], comparison: Comparison) -> dict[str, Figure]:
+def profiles(plan: Plan, runs: list[CaseRecord], comparison: Timings) -> dict[str, Figure]:
     """A cost of zero would make every other ratio infinite, so each cost has a floor."""
     counts: dict[str, Cost] = {
         "iterations": lambda attempt, time: max(attempt.nit or 0, 1),

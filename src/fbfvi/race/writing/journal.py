@@ -11,7 +11,7 @@ from ...output.latex_table import FULL, GAP, LONG, TALL
 from ...output.latex_text import latex, width
 from ...output.tables import cell, markdown
 from ..first_hit import BUDGET
-from ..from_file.records import Comparison, Plan, Run
+from ..from_file.records import CaseRecord, Plan, Timings
 from ..records import Attempt, Clock
 from . import notes
 
@@ -127,7 +127,7 @@ def _latex_block(block: Block, first: float, across: float) -> Iterator[str]:
         yield " & ".join([rf"\leftskip=1em {latex(method, first - 1)}", *map(cells, pairs)]) + end
 
 
-def journal_table(plan: Plan, runs: list[Run], comparison: Comparison) -> JournalTable:
+def journal_table(plan: Plan, runs: list[CaseRecord], comparison: Timings) -> JournalTable:
     """With a fixed budget, the residual stands in place of the iterations."""
     by_budget = plan.settings.compare_stop == BUDGET
     blocks = []
@@ -174,7 +174,7 @@ def _marked(pairs: list[Pair]) -> list[Pair]:
     ]
 
 
-def _timing(comparison: Comparison) -> str:
+def _timing(comparison: Timings) -> str:
     totals = [clock.total for starts in comparison.clocks.values() for row in starts.values() for clock in row.values()]
     if not totals:
         return ""

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from ..first_hit import BUDGET
-from ..from_file.records import Plan, Run, Settings
+from ..from_file.records import CaseRecord, Plan, Settings
 from ..measures import DISTANCE, RESIDUAL, STEP
 from ..records import NOT_APPLICABLE
 
@@ -30,7 +30,7 @@ def rule(settings: Settings) -> str:
     )
 
 
-def failures(plan: Plan, runs: list[Run]) -> list[str]:
+def failures(plan: Plan, runs: list[CaseRecord]) -> list[str]:
     """A sentence for each cause, with the runs that it ended."""
     sentences = []
     for run in runs:

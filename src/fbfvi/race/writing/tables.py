@@ -8,7 +8,7 @@ import msgspec
 import numpy as np
 
 from ...output.tables import Table, cell
-from ..from_file.records import Comparison, Plan, Run
+from ..from_file.records import CaseRecord, Plan, Timings
 from ..measures import DISTANCE, RESIDUAL, STEP
 from ..records import ERROR, Attempt
 from . import journal, notes
@@ -17,7 +17,7 @@ TIMES = ("median_ms", "min_ms", "max_ms", "repeats", "hardware")
 OWN_DIGITS = 10  # objectives agree in their first digits
 
 
-def run(plan: Plan, runs: list[Run], comparison: Comparison) -> dict[str, Any]:
+def run(plan: Plan, runs: list[CaseRecord], comparison: Timings) -> dict[str, Any]:
     """The contents by the names of the files."""
     summary, timed = _summaries(plan, runs, comparison)
     side_by_side = journal.journal_table(plan, runs, comparison)
@@ -36,11 +36,11 @@ def run(plan: Plan, runs: list[Run], comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def _own_measures(runs: list[Run]) -> list[str]:
+def _own_measures(runs: list[CaseRecord]) -> list[str]:
     return list(dict.fromkeys(name for run in runs for name in run.measures))
 
 
-def _has_distance(runs: list[Run]) -> bool:
+def _has_distance(runs: list[CaseRecord]) -> bool:
     return any(DISTANCE in attempt.curve for run in runs for _, _, attempt in run.attempts())
 
 
@@ -49,14 +49,14 @@ def _final(attempt: Attempt, measure: str) -> float | None:
     return None if math.isnan(value) else value
 
 
-def _rows(runs: list[Run]) -> Iterator[tuple[str, str, str, Attempt]]:
+def _rows(runs: list[CaseRecord]) -> Iterator[tuple[str, str, str, Attempt]]:
     """A case that could not be set up has one row, without a start and a method."""
     for run in runs:
         for start, method, attempt in list(run.attempts()) or [("", "", Attempt(ERROR))]:
             yield run.problem, start, method, attempt
 
 
-def _summaries(plan: Plan, runs: list[Run], comparison: Comparison) -> tuple[Table, Table]:
+def _summaries(plan: Plan, runs: list[CaseRecord], comparison: Timings) -> tuple[Table, Table]:
     stop = plan.settings.compare_stop
     measures = [RESIDUAL]
     if stop == DISTANCE or (_has_distance(runs) and not plan.has_x0):
@@ -81,7 +81,7 @@ def _summaries(plan: Plan, runs: list[Run], comparison: Comparison) -> tuple[Tab
     return Table.of(rows, note, 3, headers), Table.of(timed_rows, note, 3, headers)
 
 
-def _curves(runs: list[Run], comparison: Comparison) -> tuple[Table, Table]:
+def _curves(runs: list[CaseRecord], comparison: Timings) -> tuple[Table, Table]:
     """A row for each kept iteration, in full precision. The second table adds the time."""
     names = ["nit", "nfev", RESIDUAL, DISTANCE, STEP, *_own_measures(runs)]
     rows, timed_rows = [], []
@@ -99,7 +99,7 @@ def _curves(runs: list[Run], comparison: Comparison) -> tuple[Table, Table]:
     return Table(header, rows), Table([*header, "time_ms"], timed_rows)
 
 
-def _points(runs: list[Run]) -> dict[str, dict[str, dict[str, Any]]]:
+def _points(runs: list[CaseRecord]) -> dict[str, dict[str, dict[str, Any]]]:
     points: dict[str, dict[str, dict[str, Any]]] = {}
     for run in runs:
         for start, method, attempt in run.attempts():
