@@ -40,7 +40,7 @@ def _parser(keys: list[str], about: str | None) -> argparse.ArgumentParser:
     main = sys.modules["__main__"]
     values: dict[str, Any] = defaults()
     lines = [f"  {key}={msgspec.json.encode(value).decode()}" for key, value in values.items() if key in keys]
-    listing = "\n".join(["The settings and their defaults (config.yaml explains them):", *lines])
+    listing = "\n".join(["The settings and their defaults (experiments/defaults.yaml explains them):", *lines])
     parser = argparse.ArgumentParser(
         prog=f"python -m {main.__package__}",
         description=about or main.__doc__,

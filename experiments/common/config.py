@@ -13,6 +13,7 @@ from jsonschema import Draft202012Validator
 
 ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = yaml.safe_load((ROOT / "config.schema.yaml").read_text(encoding="utf-8"))
+DEFAULTS = ROOT / "experiments/defaults.yaml"
 KEYS: dict[str, Any] = SCHEMA["properties"]
 NOT_EXPERIMENTAL = (
     "output_dir",
@@ -55,7 +56,8 @@ def load(files: Iterable[Path], overrides: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def defaults() -> dict[str, Any]:
-    return {key: _coerce(rule["default"], rule) for key, rule in KEYS.items()}
+    """They stand apart from config.yaml, so that an edit there can be told from our replication."""
+    return {key: _coerce(value, KEYS[key]) for key, (value, _) in _read(DEFAULTS).items()}
 
 
 def changed(settings: Mapping[str, Any], everywhere: bool = False) -> list[str]:

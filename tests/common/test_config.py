@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import yaml
 
@@ -11,9 +13,15 @@ def load(tmp_path, data):
     return config.load([path], {})
 
 
-def test_shipped_config_holds_every_key_at_its_default():
+def test_every_setting_has_a_default_that_the_schema_allows():
+    assert list(config.defaults()) == list(config.KEYS)
+    assert config.load([config.DEFAULTS], {}) == config.defaults()
+
+
+def test_shipped_config_changes_nothing_and_its_example_is_valid(tmp_path):
     assert config.load([ROOT / "config.yaml"], {}) == config.defaults()
-    assert set(yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))) == set(config.KEYS)
+    example = re.findall(r"^# (\w+: .*)", (ROOT / "config.yaml").read_text(encoding="utf-8"), re.MULTILINE)
+    assert config.changed(load(tmp_path, "\n".join(example)))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
