@@ -37,7 +37,7 @@ def test_the_jobs_conda_environment_has_what_they_import_at_the_pins():
 
 def test_every_dependency_is_pinned():
     project = tomllib.loads(text("pyproject.toml"))["project"]
-    extras = [name for extra, names in project["optional-dependencies"].items() if extra != "slurm" for name in names]
+    extras = [name for names in project["optional-dependencies"].values() for name in names]
     wanted = {re.split("[<>=]", name)[0] for name in project["dependencies"] + extras}
     assert wanted <= {pin.split("==")[0] for pin in PINS}
 
