@@ -65,7 +65,7 @@ def _module(name: str) -> tuple[set[Path], set[str]]:
     source = _source(name)
     if source is not None:
         return source.files, names | source.names
-    holder = _source(parent)
+    holder = _source(parent) if parent else None
     if holder is not None:
         names |= {target for alias, target in holder.lazy_names.items() if last in (alias, "*")}
     return set(), names

@@ -11,7 +11,7 @@ from toy_project import RULES, TOY, install_gadget
 
 @pytest.fixture(scope="session")
 def first_run(tmp_path_factory):
-    folder = clone(tmp_path_factory.mktemp("toy"), ["experiments", "workflow", "profiles"])
+    folder = clone(tmp_path_factory.mktemp("toy"), ["src", "experiments", "workflow", "profiles"])
     source = (folder / "Snakefile").read_text(encoding="utf-8")
     head, tail = source.split("include:")[0], source[source.index("EVERYTHING =") :]
     tail = re.sub(r"^rule (?!all:|verdict:|verify:|check:)\w+:\n( .*\n)*", "", tail, flags=re.MULTILINE)
