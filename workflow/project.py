@@ -27,7 +27,7 @@ class Project:
         given = workflow.config_settings
         files = [Path(os.path.relpath(ROOT / "config.yaml")), *map(Path, given.configfiles)]
         try:
-            self.config = config.load(files, given.config)
+            self.config = config.load(files, config.from_words(given.config_args or []))
         except config.ConfigError as error:
             sys.exit(f"Bad setting. {error}")
         self._workflow = workflow

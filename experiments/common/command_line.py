@@ -6,9 +6,8 @@ from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
 import msgspec
-import yaml
 
-from experiments.common.config import ROOT, ConfigError, defaults, load
+from experiments.common.config import ROOT, ConfigError, defaults, from_words, load
 
 Record = TypeVar("Record")
 
@@ -25,11 +24,10 @@ def from_command_line(kind: type[Record], about: str | None = None) -> Record:
     """
     keys = [field.name for field in fields(kind)]  # type: ignore[arg-type]
     arguments = _parser(keys, about).parse_args().settings
+    given = from_words(arguments)
     try:
-        pairs = (argument.partition("=") for argument in arguments)
-        given = {key: yaml.load(text, yaml.BaseLoader) for key, _, text in pairs}
         settings = load([ROOT / "config.yaml"], given)
-    except (ConfigError, yaml.YAMLError) as error:
+    except ConfigError as error:
         sys.exit(f"Bad setting. {error}\nArguments have the form key=value; --help lists the keys.")
     if unread := [key for key in given if key not in keys]:
         print(f"This experiment does not read {', '.join(unread)}; --help lists what it reads.", file=sys.stderr)

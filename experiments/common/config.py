@@ -1,6 +1,7 @@
 """Read settings as people type and save them, and check them against config.schema.yaml."""
 
 import codecs
+import contextlib
 import difflib
 import math
 import re
@@ -53,6 +54,23 @@ def load(files: Iterable[Path], overrides: Mapping[str, Any]) -> dict[str, Any]:
     if any(path.is_file() for path in (folder, *folder.parents)):
         raise ConfigError(f"output_dir is {str(folder)!r}; it must be a directory, but a file is in the way")
     return {**settings, "output_dir": str(folder)}
+
+
+def from_words(words: Iterable[str]) -> dict[str, Any]:
+    """Arguments of the form key=value. A value stays the text that was typed, unless it is a list or is quoted.
+
+    Only the schema knows a setting's type: a guess would take the folder 2026_12_25 for a number.
+    """
+    given = {}
+    for word in words:
+        key, _, text = word.partition("=")
+        is_list = KEYS.get(key, {}).get("type") == "array"
+        is_quoted = text.startswith(("'", '"'))
+        given[key] = text
+        if is_list or is_quoted:
+            with contextlib.suppress(yaml.YAMLError):  # the schema then refuses the text, and says what it wants
+                given[key] = yaml.load(text, yaml.BaseLoader)
+    return given
 
 
 def defaults() -> dict[str, Any]:

@@ -1,7 +1,6 @@
 import re
 
 import pytest
-import yaml
 
 from experiments.common import config
 from experiments.common.config import ROOT, ConfigError
@@ -57,6 +56,19 @@ def test_files_as_people_save_them(tmp_path, encoding, newline):
 def test_bad_settings_name_the_cause(tmp_path, text, message):
     with pytest.raises(ConfigError, match=message):
         load(tmp_path, text)
+
+
+@pytest.mark.parametrize("name", ["2026_12_25", "007", "1e3", "1.50", "true", "null", "[a]", "a: b", "run #2", "a=b"])
+def test_a_folder_keeps_the_name_that_was_typed(name):
+    assert config.load([], config.from_words([f"output_dir={name}"]))["output_dir"] == name
+
+
+def test_the_command_line_takes_lists_quotes_and_empty_values():
+    words = ["rho_grid=[1, 1.5]", "output_dir='2026'", "polyhedral_lipschitz=", "max_iter=1_000", "truncations=[4, 8"]
+    expected = {"rho_grid": [1, 1.5], "output_dir": "2026", "polyhedral_lipschitz": None, "max_iter": 1000}
+    assert config.load([], config.from_words(words[:-1])) == config.defaults() | expected
+    with pytest.raises(ConfigError, match="truncations is"):
+        config.load([], config.from_words(words))
 
 
 def test_changed_lists_experimental_settings_only():

@@ -77,8 +77,8 @@ def test_verify_computes_whatever_looks_fresh(folder):
 
 
 def test_verify_fills_another_output_dir(folder):
-    assert MATCH in snakemake(folder, "verify", "--config", "output_dir=what-if")
-    assert (folder / "what-if" / TABLE).read_bytes() == (folder / TABLE).read_bytes()
+    assert MATCH in snakemake(folder, "verify", "--config", "output_dir=2026_12_25")
+    assert (folder / "2026_12_25" / TABLE).read_bytes() == (folder / TABLE).read_bytes()
 
 
 @pytest.mark.parametrize("option", ["--allowed-rules verify", "--touch", "--touch --no-hooks"])
