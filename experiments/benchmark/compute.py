@@ -12,7 +12,8 @@ import numpy as np
 import quadprog
 
 from experiments.benchmark.large import battery, by_default_method
-from fbfvi import FBF, Box, BudgetBox, Map, Polyhedron, Vector, problems, solve
+from experiments.common import polyhedral
+from fbfvi import FBF, Box, BudgetBox, Map, Polyhedron, Vector, core, problems, solve
 from fbfvi.output.timing import hardware
 
 Task = Callable[[], object]
@@ -72,6 +73,28 @@ def overhead_small(repeats: int) -> list[float]:
         lambda: bare_loop(p.operator, by_hand, p.x0, 0.001, 1000),
         repeats,
     )
+
+
+def overhead_of_core(repeats: int) -> list[float]:
+    """The driver against the paper's experiment written by hand, with one call of quadprog and the paper's rule."""
+    p = problems.polyhedral()
+    F = p.operator
+    x_star = np.asarray(p.solution)
+    A, b = polyhedral.constraints(upper=5)
+    P = core.quadprog_projection(A, b)
+    identity = np.eye(5)
+    normals, sides = -A.T, -b
+    step = 0.01
+    tol = 1e-6
+
+    def by_hand() -> None:
+        x = p.x0
+        while np.linalg.norm(x - x_star) > tol:
+            Fx = F(x)
+            y = quadprog.solve_qp(identity, x - step * Fx, normals, sides)[0]
+            x = y + step * (Fx - F(y))
+
+    return ratios(lambda: core.run(F, P, p.x0, FBF(step), reference=x_star, tol=tol), by_hand, repeats)
 
 
 def overhead(n: int, iterations: int, repeats: int) -> list[float]:
@@ -178,6 +201,7 @@ def against_cvxpy(repeats: int) -> list[float]:
 
 # The function, its repeats, and the target.
 BENCHMARKS: dict[str, tuple[Callable[[int], list[float]], int, str, float]] = {
+    "time of the core's driver / bare loop, n = 5": (overhead_of_core, 31, "≤", 1.2),
     "time of solve / bare loop, n = 5": (overhead_small, 15, "≤", 1.5),
     "time of solve / bare loop, n = 1,000": (partial(overhead, 1000, 500), 21, "≤", 1.5),
     "time of solve / bare loop, n = 30,000": (partial(overhead, 30_000, 100), 11, "≤", 1.5),
