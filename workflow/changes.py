@@ -18,12 +18,12 @@ STYLE = """body { max-width: 90rem } pre { white-space: pre-wrap; overflow-wrap:
 mark { background: #d5e8f5; text-decoration: underline dotted }
 mark.beyond { background: #f3cdb8; font-weight: bold; text-decoration: none }"""
 LEGEND = """<p>A table shows the rows that differ. A marked cell differs <mark class="beyond">beyond the
-tolerance</mark>, or <mark>within it or in a timing</mark>.</p>"""
+tolerance</mark>, or <mark>within it, or where we do not compare</mark>.</p>"""
 
 
 def page(files: list[File], summary: str) -> str:
     parts = [f'<h1>{TITLE}</h1><p><a href="report.html">Back to the report</a></p><pre>{escape(summary)}</pre>', LEGEND]
-    for state in (State.BEYOND, State.WITHIN, State.TIMING):
+    for state in (State.BEYOND, State.WITHIN, State.NOT_COMPARED, State.TIMING):
         formats: dict[Path, File] = {}  # of each figure or table, the first that changed stands for the others
         for file in sorted(files, key=lambda file: file.name.endswith(".pdf")):
             if file.state is state and file.new != file.old:

@@ -7,6 +7,7 @@ import subprocess
 import tarfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from fbfvi.output.errors import UserError
 
@@ -14,6 +15,13 @@ FOLDERS = ("figures", "paper_tables")
 AS_COMPUTED = "results/computed"  # the jobs' own copy of these folders, which no checkout or editor touches
 AFRESH = "results/verify"  # where `verify` computes, so that these folders stay as they are
 SHIPPED = ".shipped"  # an archive's files, put aside before anything can overwrite or delete them
+
+
+class Source(NamedTuple):
+    """Where the committed files are from, and the command that brings them back."""
+
+    name: str
+    restore: str | None
 
 
 def names(paths: Iterable[Path]) -> set[str]:
@@ -52,15 +60,16 @@ def put_aside(root: Path, declared: set[str]) -> None:
         raise UserError(f"Cannot put the archive's results aside in {root / SHIPPED}: {error.strerror}.") from None
 
 
-def files(root: Path, declared: set[str]) -> tuple[dict[str, bytes], str]:
+def files(root: Path, declared: set[str]) -> tuple[dict[str, bytes], Source]:
     """The files, and where they are from. Raises a UserError that names the cause if they are not to be had."""
     shipped = root / SHIPPED
     if found := read(shipped, names(shipped.glob("*/[!.]*"))):
-        return found, f"{SHIPPED}/, the copy of what the archive came with"
+        copies = " ".join(f"{SHIPPED}/{folder}" for folder in sorted(_folders(found)))
+        return found, Source(f"{SHIPPED}/, the copy of what the archive came with", f"cp -R {copies} .")
     if found := _in_head(root):
-        return found, "git's HEAD"
+        return found, Source("git's HEAD", f"git restore {' '.join(sorted(_folders(found)))}")
     if not shipped.exists() and (found := read(root, _original(root, declared))):
-        return found, "the files that the read-only archive came with"
+        return found, Source("the files that the read-only archive came with", None)
     raise _unavailable(f"neither git nor {SHIPPED}/ holds them. Unpack the archive again, into a new folder.")
 
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-LINES = 60  # of progress, at most, and one for the ledger
+LINES = 40  # of progress, at most, and one for the ledger
 ROUTINE_EVENTS = {"workflow_started", "run_info", "resources_info", "job_info", "job_started", "job_finished"}
 ROUTINE_WORDS = ("Select jobs", "Using shell", "Assuming unrestricted", "Activating conda", "Conda environments")
 SUMMARIES = {"all", "check", "claims", "compare", "verdict", "verify"}  # the rules that print the last words of a run
@@ -14,7 +14,7 @@ SUMMARIES = {"all", "check", "claims", "compare", "verdict", "verify"}  # the ru
 class Progress(logging.Filter):
     """A filter for Snakemake's console, which prints the names of the finished rules in place of its messages.
 
-    It also prints the verdict as soon as the rule `ledger` has made it, on this machine or on another.
+    It also says where the verdict is, as soon as the rule `ledger` has made it. The end of the run prints it.
     """
 
     def __init__(self, verdict: str) -> None:
@@ -51,4 +51,4 @@ class Progress(logging.Filter):
             print(f"[{done:{len(str(total))}}/{total}] {', '.join(self.finished)}", file=sys.stderr, flush=True)
             self.finished.clear()
         if has_verdict and self.remaining != 1:  # one remaining job is the target, which prints the verdict itself
-            print(self.verdict.read_text(encoding="utf-8"), file=sys.stderr, flush=True)
+            print(f"The verdict is ready in {self.verdict}.", file=sys.stderr, flush=True)

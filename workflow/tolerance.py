@@ -26,7 +26,8 @@ TWINS = {".pdf": [".png"], ".tex": [".csv", ".md"]}  # each is made from the sam
 class State(Enum):
     IDENTICAL = "identical"
     WITHIN = "within tolerance"
-    TIMING = "timings (not compared)"
+    NOT_COMPARED = "changed where we do not compare"
+    TIMING = "timings"
     BEYOND = "beyond tolerance"
     NOT_COMPUTED = "not computed"
 
@@ -43,24 +44,44 @@ class File:
 def judge(old: dict[str, bytes], new: dict[str, bytes]) -> list[File]:
     """Every committed or computed file, in the order of the names."""
     files: dict[str, File] = {}
-    for name in sorted(old | new, key=lambda name: Path(name).suffix in TWINS):
-        path, both = Path(name), (old.get(name), new.get(name))
-        names = (path.with_suffix(suffix).as_posix() for suffix in TWINS.get(path.suffix, []))
-        twins = [files[twin] for twin in names if twin in files]
-        if name not in new:
-            state, found = State.NOT_COMPUTED, ["not computed"]
-        elif name not in old:
-            state, found = State.BEYOND, ["computed, but not committed"]
-        elif "_timing" in name or old[name] == new[name]:
-            state, found = State.TIMING if "_timing" in name else State.IDENTICAL, []
-        else:
-            if path.suffix == ".pdf" or any(twin.state is not State.IDENTICAL for twin in twins):
-                found = [f"differs as {twin.name} does" for twin in twins if twin.differences][:1]
-            else:
-                found = list(compare(name, old[name], new[name]))
-            state = State.BEYOND if found else State.WITHIN
-        files[name] = File(name, state, *both, found)
+    for name in sorted(old | new, key=lambda name: Path(name).suffix in TWINS):  # a file comes after its twins
+        path = Path(name)
+        twin_names = (path.with_suffix(suffix).as_posix() for suffix in TWINS.get(path.suffix, []))
+        twins = [files[twin] for twin in twin_names if twin in files]
+        state, differences = _judged(name, old.get(name), new.get(name), twins)
+        files[name] = File(name, state, old.get(name), new.get(name), differences)
     return [files[name] for name in sorted(files)]
+
+
+def _judged(name: str, old: bytes | None, new: bytes | None, twins: list[File]) -> tuple[State, list[str]]:
+    if new is None:
+        return State.NOT_COMPUTED, ["not computed"]
+    if old is None:
+        return State.BEYOND, ["computed, but not committed"]
+    if "_timing" in name:
+        return State.TIMING, []
+    if old == new:
+        return State.IDENTICAL, []
+    for twin in twins:
+        if twin.differences:
+            return State.BEYOND, [f"differs as {twin.name} does"]
+    for twin in twins:
+        if twin.state is not State.IDENTICAL:
+            return twin.state, []
+    if name.endswith(".pdf"):
+        return State.NOT_COMPARED, []
+    differences = list(compare(name, old, new))
+    if differences:
+        return State.BEYOND, differences
+    return (State.NOT_COMPARED if _has_changed_uncompared_row(name, old, new) else State.WITHIN), []
+
+
+def _has_changed_uncompared_row(name: str, old: bytes, new: bytes) -> bool:
+    if name.endswith(".png"):
+        return False
+    before = cells(name, old)
+    pairs = zip(before, cells(name, new), strict=True)
+    return any(was != now and not counts_are_compared(name, before, was) for was, now in pairs)
 
 
 def compare(name: str, old: bytes, new: bytes, source: str = "committed") -> Iterator[str]:
@@ -70,7 +91,8 @@ def compare(name: str, old: bytes, new: bytes, source: str = "committed") -> Ite
         yield "differs in its bytes"
         return
     if path.suffix == ".png":
-        if (share := changed_pixels(old, new)) > (STUDY_PIXELS if path.name.startswith("study_") else PIXELS):
+        share = changed_pixels(old, new)
+        if share > (STUDY_PIXELS if is_of_study(name) else PIXELS):
             yield f"{share:.1%} of the pixels differ"
         return
     before, after = cells(name, old), cells(name, new)
@@ -96,15 +118,28 @@ def cells(name: str, data: bytes) -> list[list[str]]:
 
 def agreement(name: str, table: list[list[str]], was: list[str], now: list[str]) -> Callable[[str, str], bool]:
     """Whether two cells agree, for a row of the committed table and the computed row in its place."""
-    if not Path(name).name.startswith("study_"):
+    if not is_of_study(name):
         return same
-    if not any("outcome" in line for line in table[:3]):  # the header, which may follow a note
+    if not _lists_runs(name, table):
         return partial(same, factor=SUMMARY_FACTOR)
     if CHAOTIC & {*was} and was[:3] == now[:3]:  # the problem, the seed and the method
         return lambda old, new: True
     if "solved" not in was:
         return partial(same, factor=math.inf)  # a failing run may be chaotic, so only its outcome is compared
     return partial(same, factor=max(FACTORS.get(text.partition("(")[0], FIXED_STEP_FACTOR) for text in was))
+
+
+def counts_are_compared(name: str, table: list[list[str]], row: list[str]) -> bool:
+    """They are not for a run of the study that has failed, or whose solver is chaotic."""
+    return not _lists_runs(name, table) or ("solved" in row and not CHAOTIC & {*row})
+
+
+def is_of_study(name: str) -> bool:
+    return Path(name).name.startswith("study_")
+
+
+def _lists_runs(name: str, table: list[list[str]]) -> bool:
+    return is_of_study(name) and any("outcome" in line for line in table[:3])  # the header, which may follow a note
 
 
 def same(old: str, new: str, factor: float | None = None) -> bool:

@@ -2,16 +2,15 @@
 
 import shutil
 import sys
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 from experiments.common.config import ROOT
 from fbfvi.output.errors import UserError
 from fbfvi.output.files import write
-from workflow import changes, committed
+from workflow import changes, committed, summary
 from workflow.committed import AFRESH, AS_COMPUTED
-from workflow.tolerance import File, State, compare, judge
+from workflow.tolerance import File, State, compare, is_of_study, judge
 
 SHOWN = 6  # differences that the terminal lists
 
@@ -30,7 +29,8 @@ def summarise(settings: Settings) -> None:
 
 def check(settings: Settings) -> None:
     """For `verify`. Its pages belong with the other results, also if it ran in a folder of its own."""
-    passed, results = _finish(settings, ROOT), Path(settings.output_dir, "results")
+    passed = _finish(settings, ROOT)
+    results = Path(settings.output_dir, "results")
     if results.resolve() == (ROOT / AFRESH / "results").resolve():
         shutil.copy(results / "changes.html", ROOT / "results")
         shutil.copy(results / "differences.txt", ROOT / "results")
@@ -60,18 +60,21 @@ def comparison(settings: Settings, shown: Path, root: Path = ROOT) -> tuple[str,
     try:
         old, source = committed.files(root, planned)
     except UserError as error:
-        found, lines = [str(error)], [str(error)]
+        found = [str(error)]
+        lines = [str(error)]
     else:
         files = _edited(judge(old, new), committed.read(shown, planned))
-        urgent = sorted(files, key=lambda file: (not file.name.endswith(".csv"), "study_" in file.name))
+        urgent = sorted(files, key=lambda file: (not file.name.endswith(".csv"), is_of_study(file.name)))
         found = [f"{file.name}: {line}" for file in urgent for line in file.differences]
-        lines = [f"Compared with {source}: {_counts(files)}."]
-        if not found:
-            lines.insert(0, "Results match the committed ones.")
-        else:
+        lines = summary.counts(files, source)
+        if found:
             places = "one place" if len(found) == 1 else f"{len(found)} places"
             lines += [f"Results differ in {places}.", *(f"  {line:.300}" for line in found[:SHOWN])]
             lines += [f"The committed results are for the defaults, and this run has {s}." for s in settings.changed]
+        else:
+            lines.append("Results match the committed ones wherever we compare them.")
+        if shown.samefile(root):
+            lines += summary.working_copy(files, committed.read(root, planned), source)
     write(Path(settings.output_dir, "results/differences.txt"), "".join(f"{line}\n" for line in found))
     write(Path(settings.output_dir, "results/changes.html"), changes.page(files, "\n".join(lines)))
     return "\n".join(lines), not found
@@ -86,8 +89,3 @@ def _edited(files: list[File], shown: dict[str, bytes]) -> list[File]:
             if found := [f"the working copy: {line}" for line in compare(file.name, third, file.new, "shown")]:
                 files[i] = File(file.name, State.BEYOND, third, file.new, found)
     return files
-
-
-def _counts(files: list[File]) -> str:
-    counts = Counter(file.state for file in files)
-    return ", ".join(f"{counts[state]} {state.value}" for state in State if counts[state])

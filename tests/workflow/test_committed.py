@@ -100,7 +100,8 @@ def test_a_copy_that_fails_ends_the_run_and_is_not_taken_for_whole(archive, monk
 def test_a_clone_follows_its_head(archive):
     commit(archive, ".")
     run(archive)
-    assert committed.files(archive, DECLARED) == (CAME_WITH, "git's HEAD")
+    found, source = committed.files(archive, DECLARED)
+    assert (found, source.name) == (CAME_WITH, "git's HEAD")
     commit(archive, "figures", "paper_tables")
     assert committed.files(archive, DECLARED)[0] == dict.fromkeys(DECLARED, b"computed")
 
@@ -119,7 +120,8 @@ def test_a_repository_that_git_refuses_is_not_taken_for_an_archive(archive, monk
         committed.put_aside(archive, DECLARED)
         with pytest.raises(UserError, match="git says"):
             committed.files(archive, DECLARED)
-    assert committed.files(archive, DECLARED) == (CAME_WITH, "git's HEAD")
+    found, source = committed.files(archive, DECLARED)
+    assert (found, source.name) == (CAME_WITH, "git's HEAD")
 
 
 def test_autocrlf_changes_no_byte_of_a_clone(archive):

@@ -4,6 +4,7 @@ import os
 import re
 import runpy
 import shutil
+import subprocess
 import sys
 import time
 
@@ -20,11 +21,10 @@ def edit(path, old, new):
     path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
 
-def test_the_verdict_comes_before_the_study_and_again_at_the_end(first_run):
+def test_the_verdict_is_ready_before_the_study_and_is_printed_once_at_the_end(first_run):
     _, output = first_run
-    assert re.findall("The toy holds|the study starts|Cannot compare", output) == [
-        *["The toy holds", "the study starts", "The toy holds", "Cannot compare"]
-    ]
+    events = ["results/verdict.txt", "the study starts", "The toy holds", "Cannot compare"]
+    assert re.findall("|".join(events), output) == events
     assert len(output.splitlines()) < 22 and "[2/5] ledger" in output and output.endswith("results/report.html\n")
 
 
@@ -37,7 +37,7 @@ def test_the_target_verdict_builds_nothing_else_and_prints_it_once(archive):
 
 def test_touch_shows_no_verdict_where_there_is_none(archive):
     output = snakemake(archive, "results/verdict.txt", "--touch")
-    assert "] ledger" in output and "Traceback" not in output and "The toy holds" not in output
+    assert "] ledger" in output and "Traceback" not in output and "is ready" not in output
 
 
 def test_a_second_run_computes_nothing_and_repeats_the_verdict(folder):
@@ -60,7 +60,18 @@ def test_the_study_needs_no_ledger_and_a_switch_of_targets_reruns_nothing(folder
     output = snakemake(folder, "study")
     assert "the study starts" in output and "The toy holds" not in output
     output = snakemake(folder)
-    assert "the study starts" not in output and f"{MATCH} the committed ones." in output and "3 identical" in output
+    assert "the study starts" not in output and MATCH in output and "3 of 3 files identical" in output
+
+
+@pytest.mark.parametrize("place", ["folder", "archive"])
+def test_the_command_that_the_summary_names_brings_the_committed_files_back(request, place):
+    folder = request.getfixturevalue(place)
+    committed = (folder / TABLE).read_bytes()
+    edit(folder / "experiments/toy.py", "3 +", "4 +")
+    output = snakemake(folder)
+    assert "3 files changed" in output and (folder / TABLE).read_bytes() != committed
+    subprocess.run(re.search("run: (.*)", output)[1].split(), cwd=folder, check=True)
+    assert (folder / TABLE).read_bytes() == committed
 
 
 def test_verify_fails_on_a_difference_and_leaves_the_files_alone(folder):

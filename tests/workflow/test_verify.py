@@ -9,7 +9,7 @@ from repository import clone, git
 
 from workflow import changes, committed, verify
 from workflow.committed import AS_COMPUTED
-from workflow.tolerance import File, State, compare, same
+from workflow.tolerance import File, State, compare, judge, same
 
 TABLE = "paper_tables/example.csv"
 FIGURE = "figures/example.png"
@@ -53,13 +53,15 @@ def compared(folder, changed=()):
 
 def test_the_summary_counts_the_files(folder):
     text, passed, page = compared(folder)
-    assert passed and "5 identical, 1 timings" in text and "<h2>" not in page
+    assert passed and "5 of 5 files identical" in text and "git restore" not in text and "<h2>" not in page
     edit(folder, "paper_tables/example_timing.csv", b"3", b"9")
     edit(folder, TABLE, b"97.421", b"97.422")
     edit(folder, "paper_tables/example.md", b"97.421", b"97.422")
     edit(folder, "paper_tables/example.tex", b"97.421", b"97.422 in a new layout")
     text, passed, page = compared(folder)
-    assert passed and "2 identical, 3 within tolerance, 1 timings" in text
+    assert passed and "2 of 5 files identical, 3 within tolerance." in text
+    changed = len(git(folder, "status", "--short").splitlines())
+    assert re.search(f"{changed} files changed: 3 with .*rounding.* 1 with .*times", text)
     assert re.findall('<td><mark class="within">(.*?)<', page) == ["97.421", "97.422", "3", "9"]
 
 
@@ -161,6 +163,22 @@ def test_tolerance(old, new, equal):
 def test_tolerance_of_the_study(old, new, equal):
     files = (f"problem,seed,method,outcome,nfev\nsun-4,0,{row}\n".encode() for row in (old, new))
     assert (not list(compare("paper_tables/study_results.csv", *files))) == equal
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "state"),
+    [
+        ("AcceleratedFBF,solved,248", "AcceleratedFBF,solved,323", State.WITHIN),
+        ("Newton,solved,248", "Newton,solved,323", State.NOT_COMPARED),
+        ("FBF,stalled,248", "FBF,stalled,323", State.NOT_COMPARED),
+    ],
+)
+def test_a_count_that_was_not_compared_is_not_called_within_tolerance(old, new, state):
+    def files(row):
+        table = f"problem,seed,method,outcome,nfev\nsun-4,0,{row}\nsun-4,0,hybr,solved,9\n".encode()
+        return {"paper_tables/study_results.csv": table, "paper_tables/study_results.tex": row.encode()}
+
+    assert [file.state for file in judge(files(old), files(new))] == [state, state]
 
 
 def test_an_empty_last_cell_of_a_markdown_row_is_a_cell():
