@@ -16,7 +16,7 @@ compiler and CMake, and downloads more source code. See docs/workflow.md.
 unexport PYTHONPATH
 export PIP_USER = false
 
-.PHONY: all paper verdict claims verify benchmark test test-seeds lint picture new-pins
+.PHONY: all paper verdict claims verify benchmark test test-seeds test-rounding lint picture new-pins
 
 all: $(READY)
 	$(RUN) snakemake --cores 4 $(ARGS)
@@ -34,6 +34,11 @@ test: $(READY)-test
 # The property tests on all their seeds, where `test` draws a sample.
 test-seeds: $(READY)-test
 	$(PYTEST) --dist worksteal -m hypothesis --hypothesis-profile all $(ARGS)
+
+# The numerical tests with their data changed in the last bits, as another processor might. Choose SEEDS="...".
+SEEDS ?= 1 2 3
+test-rounding: $(READY)-test
+	for seed in $(SEEDS); do $(PYTEST) --dist loadfile --ignore tests/workflow --rounding $$seed $(ARGS) || exit 1; done
 
 lint: $(READY)-lint
 	$(RUN) ruff check .
