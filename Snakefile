@@ -1,4 +1,4 @@
-"""The whole study: config.yaml → experiment → results/ → figure or table → claims → report.
+"""The whole study: settings → experiment → results/ → figure or table → claims → report.
 
 Each rule runs a `task(...)`: one function, with the settings that it may read. It reruns if these change, or the
 code that the function imports, or the version of a package that this uses.

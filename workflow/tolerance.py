@@ -1,4 +1,4 @@
-"""How far a figure or a table may move on another machine. docs/workflow.md states the tolerances."""
+"""How far a figure or a table may move on another machine."""
 
 import io
 import math
