@@ -42,6 +42,16 @@ def test_a_second_run_does_nothing(folder):
     assert "Nothing to be done" in snakemake(folder, "paper")
 
 
+def test_an_edit_to_the_general_solver_reruns_nothing_of_the_paper(folder):
+    names = "_interface/solve.py", "_stopping/outcome.py", "_sets/polyhedra/route.py", "_accelerated/anderson.py"
+    for name in names:
+        with (folder / "src/fbfvi" / name).open("a") as file:
+            file.write("# edited\n")
+    rules = planned(folder, "paper")
+    git(folder, "restore", "src")
+    assert rules == set()
+
+
 def test_a_whole_run_after_the_paper_reruns_nothing_of_it(folder):
     assert planned(folder) & {"ledger", "table_1", "time_fractional"} == {"ledger"}
 
