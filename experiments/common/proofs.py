@@ -17,7 +17,8 @@ class Proofs:
 
     def hypotheses(self, *ids: str) -> str:
         """A sentence to append to a result, if the certificates use any."""
-        used = dict.fromkeys(words for name in ids for words in self._by_id[name].hypotheses.split("; ") if words)
+        stated = [words for name in ids for words in self._by_id[name].hypotheses.split("; ")]
+        used = dict.fromkeys(filter(None, stated))
         return f". Hypotheses: {'; '.join(used)}" if used else ""
 
     def value(self, name: str) -> float:
@@ -36,11 +37,13 @@ class Proofs:
         readings: dict[str, bool] | None = None,
     ) -> Claim:
         """With `readings`, the certificates also show for which of them the claim fails."""
-        rule = f"a computer checks the certificate{'s' * (len(needs) > 1)} {', '.join(needs)}"
+        noun = "certificates" if len(needs) > 1 else "certificate"
+        rule = f"a computer checks the {noun} {', '.join(needs)}"
         evidence = "paper_tables/certificates.csv", "docs/proofs.md"
         if not self.hold(*needs):
-            text = f"Refused, and so unproved: {', '.join(name for name in needs if not self.hold(name))}"
-            return Claim(id, where, claim, rule, text, False, evidence, paper_value, kind)
+            refused = ", ".join(name for name in needs if not self.hold(name))
+            measured = f"Refused, and so unproved: {refused}"
+            return Claim(id, where, claim, rule, measured, False, evidence, paper_value, kind)
         measured += self.hypotheses(*needs)
         return Claim(id, where, claim, rule, measured, readings or True, evidence, paper_value, kind, "proved")
 

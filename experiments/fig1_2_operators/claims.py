@@ -33,5 +33,8 @@ def claims(proofs: Proofs) -> Iterator[Claim]:
 def quantities() -> list[Quantity]:
     """F(y)/y falls with y, so on (0, 10] it is least at the end."""
     end = np.array([10.0])
-    operators = problems.example_2_1, problems.example_2_2
-    return [(f"{F.__name__}: least F(y)/y on (0, 10]", None, float(F(end)[0] / end[0])) for F in operators]
+    found: list[Quantity] = []
+    for F in (problems.example_2_1, problems.example_2_2):
+        least = (F(end) / end).item()
+        found.append((f"{F.__name__}: least F(y)/y on (0, 10]", None, least))
+    return found

@@ -17,7 +17,8 @@ def _figure(graph: Graph, formula: str, derivative: str) -> Figure:
 
 
 def run(operators: dict[str, Graph]) -> style.Outputs:
-    bump, slope = "x e^{-x^2}", "(1 - 2x^2) e^{-x^2}"
+    bump = "x e^{-x^2}"
+    slope = "(1 - 2x^2) e^{-x^2}"
     return {
         "fig1_pseudo_monotone": _figure(operators["example_2_1"], bump, slope),
         "fig2_strongly_pseudo_monotone": _figure(operators["example_2_2"], f"{bump} + 0.1x", f"{slope} + 0.1"),

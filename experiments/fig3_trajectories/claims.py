@@ -10,31 +10,34 @@ from experiments.common.phrases import listed
 from experiments.common.proofs import Proofs
 from experiments.fig3_trajectories.compute import Trajectories
 
-PRINTED, WHERE = PAPER.example_2_3, "Example 2.3"
+PRINTED = PAPER.example_2_3
+WHERE = "Example 2.3"
 EVIDENCE = "paper_tables/fig3_arrivals.csv", "figures/fig3_trajectories.png"
 
 
 def claims(trajectories: Trajectories) -> Iterator[Claim]:
     paths = sorted(trajectories.runs, key=lambda path: -path.product)
     steps = listed(path.product for path in paths)
+    rates = listed((path.rate or "none" for path in paths), digits=2)
     yield Claim(
         "figure-3-solution",
         "Figure 3",
         "All trajectories converge exponentially to the solution.",
         "each reaches the tolerance around the printed x*, with a positive late decay rate",
-        f"Late decay rates of ‖x − x*‖² for λL = {steps}: {listed((path.rate or 'none' for path in paths), 2)}",
+        f"Late decay rates of ‖x − x*‖² for λL = {steps}: {rates}",
         all((path.rate or 0) > 0 for path in paths),
         EVIDENCE,
         f"({listed(PRINTED.solution)})",
     )
-    times = [cost(path.arrival) for path in paths]
+    arrivals = [path.arrival for path in paths]
+    grows = all(cost(earlier) < cost(later) for earlier, later in pairwise(arrivals))
     yield Claim(
         "figure-3-order",
         "Figure 3",
         "The smaller λ, the slower the convergence.",
         "the time to reach the tolerance grows as λ falls",
-        f"Times for λL = {steps}: {listed((path.arrival for path in paths), 5)}",
-        all(a < b for a, b in pairwise(times)) if len(paths) > 1 else {},
+        f"Times for λL = {steps}: {listed(arrivals, digits=5)}",
+        grows if len(paths) > 1 else {},
         EVIDENCE[::-1],
     )
 

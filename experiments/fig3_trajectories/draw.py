@@ -19,7 +19,10 @@ class Settings:
 
 
 def table(trajectories: Trajectories) -> Table:
-    rows = ({"step_times_L": p.product, "time_to_tol": p.arrival, "late_decay_rate": p.rate} for p in trajectories.runs)
+    rows = (
+        {"step_times_L": path.product, "time_to_tol": path.arrival, "late_decay_rate": path.rate}
+        for path in trajectories.runs
+    )
     return Table.of(rows, digits=5)
 
 
@@ -33,8 +36,10 @@ def run(settings: Settings, trajectories: Trajectories) -> style.Outputs:
         shown = style.plottable(error, settings.tol / 10)
         label = f"λ = {path.product:g}/L" + (" (diverged)" if path.arrival == "diverged" else "")
         right.plot(path.t[::10], shown, color="black", label=label, **line)
-    left.legend([Line2D([], [], color=color) for color in style.SERIES], ["x₁", "x₂", "x₃"])
-    left.set(xlim=(0, left.get_xlim()[1] / 2), xlabel="time t", ylabel="entries of x(t)", title="Trajectories")
+    handles = [Line2D([], [], color=color) for color in style.SERIES]
+    left.legend(handles, ["x₁", "x₂", "x₃"])
+    _, end = left.get_xlim()
+    left.set(xlim=(0, end / 2), xlabel="time t", ylabel="entries of x(t)", title="Trajectories")
     style.error_axis(right, settings.tol, "error ‖x(t) − x*‖")
     right.set(xlabel="time t", title="Distance to the solution")
     style.legend_below(figure, 3)

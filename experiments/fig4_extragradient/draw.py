@@ -13,10 +13,10 @@ from experiments.fig4_extragradient.timing import Time
 from fbfvi.output import style
 
 
-def _title(comparison: Comparison, name: str) -> str:
-    which, reading = comparison.in_words(name)
-    heading = "The replica\n" if name == REPLICA else ""
-    return f"{heading}{which}, x ≤ {comparison.set_ups[name].upper:g}, λ = {comparison.steps[name]:.3g}\n{reading}"
+def _description(comparison: Comparison, name: str) -> tuple[str, str]:
+    """The set-up's set and step, and its L."""
+    feasible_set, reading = comparison.in_words(name)
+    return f"{feasible_set}, x ≤ {comparison.set_ups[name].upper:g}, λ = {comparison.steps[name]:.3g}", reading
 
 
 def _columns(comparison: Comparison) -> tuple[Figure, dict[str, Any]]:
@@ -24,13 +24,19 @@ def _columns(comparison: Comparison) -> tuple[Figure, dict[str, Any]]:
     names = sorted(comparison.judged(), key=lambda name: name != REPLICA)
     figure, axes = style.panels(2, len(names), 2.7 * len(names), 6, sharey=True)
     for name, top in zip(names, axes[0], strict=True):
-        top.set_title(_title(comparison, name), fontsize="medium", fontweight="bold" if name == REPLICA else "normal")
+        title = "\n".join(_description(comparison, name))
+        if name == REPLICA:
+            top.set_title(f"The replica\n{title}", fontsize="medium", fontweight="bold")
+        else:
+            top.set_title(title, fontsize="medium")
     return figure, dict(zip(names, axes.T, strict=True))
 
 
 def _finish(figure: Figure, tol: float, room: float, **legend: Any) -> None:
     for ax in figure.axes:
-        style.error_axis(ax, tol, style.ERROR if ax.get_subplotspec().is_first_col() else "", room)  # type: ignore[union-attr]
+        place = ax.get_subplotspec()
+        label = style.ERROR if place and place.is_first_col() else ""
+        style.error_axis(ax, tol, label, room)
     style.legend_below(figure, 3, **legend)
 
 
@@ -48,23 +54,26 @@ def _errors(by_iterations: Axes, by_projections: Axes, comparison: Comparison, n
 def run(settings: Stop, comparison: Comparison) -> style.Outputs:
     replica, (left, right) = style.panels(1, 2, 8.5, 3.9, sharey=True)
     _errors(left, right, comparison, REPLICA)
-    replica.suptitle(_title(comparison, REPLICA).replace("\n", ": ", 1).replace("\n", ", "))
+    replica.suptitle("The replica: " + ", ".join(_description(comparison, REPLICA)))
     every_set_up, columns = _columns(comparison)
     for name, (top, bottom) in columns.items():
         _errors(top, bottom, comparison, name)
     for figure in (replica, every_set_up):
-        _finish(figure, settings.tol, 5)
+        _finish(figure, settings.tol, room=5)
     return {"fig4_replica": replica, "fig4_fbf_eg_seg": every_set_up, "fig4_counts": tables.counts(comparison)}
 
 
 def timed(settings: Stop, comparison: Comparison, comparison_timing: list[Time]) -> style.Outputs:
     figure, columns = _columns(comparison)
     for time in comparison_timing:
-        (top, bottom), curve = columns[time["L"]], comparison.curves[time["L"]][time["method"]]
-        line = convergence.look(time["method"], curve)
+        name, method = time["L"], time["method"]
+        top, bottom = columns[name]
+        curve = comparison.curves[name][method]
+        line = convergence.look(method, curve)
         convergence.against_time(top, curve, time, line, settings.tol)
         convergence.against_time(bottom, curve, time["interior_point"], line, settings.tol)
         top.set_xlabel(f"{convergence.TIME}, with quadprog")
         bottom.set_xlabel(f"{convergence.TIME}, with interior point")
-    _finish(figure, settings.tol, 30, title=f"{convergence.TIME_KEY} {comparison_timing[0]['hardware']}.")
+    hardware = comparison_timing[0]["hardware"]
+    _finish(figure, settings.tol, room=30, title=f"{convergence.TIME_KEY} {hardware}.")
     return {"fig4_fbf_eg_seg_timing": figure, "fig4_counts_timing": tables.times(comparison, comparison_timing)}

@@ -1,13 +1,21 @@
 """Where FBF stands against a rival, from the work that each needs."""
 
-import math
-
-from experiments.common.outcome import Count, cost, exceeds
+from experiments.common.outcome import Count, exceeds
 from experiments.common.paper import PAPER
 
 SPEEDUP = PAPER.figure4.speedup
-MORE, AS_MANY, FEWER, ABOUT_HALF, BELOW_HALF = "more", "as many", "fewer", "about half", "less than half"
-BEHIND, TIES, AHEAD = "is behind", "ties", "is ahead"
+
+# In projections, FBF needs:
+MORE = "more"
+AS_MANY = "as many"
+FEWER = "fewer"
+ABOUT_HALF = "about half"
+BELOW_HALF = "less than half"
+
+# In iterations, FBF:
+BEHIND = "is behind"
+TIES = "ties"
+AHEAD = "is ahead"
 
 
 def projections(method: str, iterations: Count) -> Count:
@@ -16,7 +24,9 @@ def projections(method: str, iterations: Count) -> Count:
 
 def at_most_half(ours: Count, theirs: Count, tie: float) -> bool:
     """Whether FBF converged with less work than the rival, and with half of it or less, up to a tie."""
-    return cost(ours) < math.inf and ours != theirs and not exceeds(SPEEDUP * cost(ours), theirs, tie)
+    if isinstance(ours, str) or ours == theirs:
+        return False
+    return not exceeds(SPEEDUP * ours, theirs, tie)
 
 
 def by_projections(ours: Count, theirs: Count, tie: float) -> str:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from experiments.common import convergence
@@ -12,12 +13,14 @@ from experiments.fig5_fractional.timing import Time
 from fbfvi.output import style
 
 CONSTANT = "$L_v$, the unstated constant of proximal gradient"
+RIVALS_FROM = 2  # the runs of FBF and adaptive FBF come first
 
 
 def _shown(fractional: Fractional) -> list[int]:
     """The places of the replica's three runs."""
     constants = [run.constant for run in fractional.curves]
-    return [0, 1, constants.index(fractional.replica_rival.constant, 2)]
+    rival = constants.index(fractional.replica_rival.constant, RIVALS_FROM)
+    return [0, 1, rival]
 
 
 def _title(fractional: Fractional) -> str:
@@ -26,20 +29,24 @@ def _title(fractional: Fractional) -> str:
 
 def _over_constant(ax: Axes, curves: list[Run], values: list[Any], **changes: Any) -> None:
     """Proximal gradient's value for each L_v, between level lines for the two methods that need no L_v."""
-    pairs = sorted(zip([run.constant or 1 for run in curves[2:]], style.numbers(values[2:]), strict=True))
-    constants, rival = zip(*pairs, strict=True)
+    heights = style.numbers(values)
+    constants = np.array([run.constant for run in curves[RIVALS_FROM:]], float)
+    order = np.argsort(constants)
+    constants = constants[order]
+    rival = heights[RIVALS_FROM:][order]
     ends = [constants[0] / 2, constants[-1] * 2]
-    for run, value in zip(curves[:2], style.numbers(values[:2]), strict=True):
-        ax.plot(ends, [value, value], **convergence.look(run.method, run, markevery=None))
+    for run, height in zip(curves[:RIVALS_FROM], heights[:RIVALS_FROM], strict=True):
+        ax.plot(ends, [height, height], **convergence.look(run.method, run, markevery=None))
     ax.plot(constants, rival, **style.look("ProximalGradient", markevery=None, **changes))
-    if not (style.numbers(values) > 0).any():  # no run converged, or none took an iteration
+    if not (heights > 0).any():  # no run converged, or none took an iteration
         ax.set(xlim=ends, ylim=(1, 10))
     ax.set(xscale="log", yscale="log", xlabel=CONSTANT)
 
 
 def run(settings: Stop, fractional: Fractional) -> style.Outputs:
     figure, (left, right) = style.panels(1, 2, 9.5, 4)
-    for curve in (fractional.curves[i] for i in _shown(fractional)):
+    for i in _shown(fractional):
+        curve = fractional.curves[i]
         left.plot(style.plottable(curve.error), **convergence.look(curve.method, curve))
     style.error_axis(left, settings.tol)
     left.set(xlabel="iterations n", title=_title(fractional))
@@ -53,17 +60,25 @@ def timed(settings: Stop, fractional: Fractional, fractional_timing: list[Time])
     figure, (left, right) = style.panels(1, 2, 9.5, 4.4)
     cheap = {"label": "proximal gradient, quadprog"}
     costly = {"label": "proximal gradient, interior point", "linestyle": "--"}
-    for i in _shown(fractional):
-        curve, time = fractional.curves[i], fractional_timing[i]
-        line = convergence.look(curve.method, curve, **(cheap if i > 1 else {}))
+    interior_point = [time["interior_point"] for time in fractional_timing]
+    fixed, adaptive, rival = _shown(fractional)
+    shown = [
+        (fixed, fractional_timing[fixed], {}),
+        (adaptive, fractional_timing[adaptive], {}),
+        (rival, fractional_timing[rival], cheap),
+        (rival, interior_point[rival], costly),
+    ]
+    for i, time, look in shown:
+        curve = fractional.curves[i]
+        line = convergence.look(curve.method, curve, **look)
         convergence.against_time(left, curve, time, line, settings.tol)
-    convergence.against_time(left, curve, time["interior_point"], line | costly, settings.tol)
     style.error_axis(left, settings.tol, room=50)
     left.set(xlabel=convergence.TIME, title=_title(fractional))
-    for look, times in ((cheap, fractional_timing), (costly, [time["interior_point"] for time in fractional_timing])):
+    for look, times in ((cheap, fractional_timing), (costly, interior_point)):
         pairs = zip(fractional.curves, times, strict=True)
         values = [run.nit if isinstance(run.nit, str) else time["median_ms"] for run, time in pairs]
         _over_constant(right, fractional.curves, values, **look)
     right.set(ylabel="time to the tolerance in ms", title="As that constant varies")
-    style.legend_below(figure, 4, title=f"{convergence.TIME_KEY} {fractional_timing[0]['hardware']}.")
+    hardware = fractional_timing[0]["hardware"]
+    style.legend_below(figure, 4, title=f"{convergence.TIME_KEY} {hardware}.")
     return {"fig5_fractional_timing": figure, "fig5_counts_timing": tables.times(fractional, fractional_timing)}

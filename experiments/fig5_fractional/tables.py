@@ -13,14 +13,19 @@ def counts(fractional: Fractional) -> Table:
 
 
 def times(fractional: Fractional, fractional_timing: list[Time]) -> Table:
-    fbf, rows = fractional_timing[0]["median_ms"], []
+    fbf_ms = fractional_timing[0]["median_ms"]
+    fbf_converged = isinstance(fractional.curves[0].nit, int)
+    rows = []
     for run, time in zip(fractional.curves, fractional_timing, strict=True):
-        costly = time["interior_point"]["median_ms"]
-        arrived = isinstance(run.nit, int) and isinstance(fractional.curves[0].nit, int)
-        row = {"method": run.method, "nit": run.nit, **time, "constant": run.constant and f"{run.constant:g}"}
+        interior_point_ms = time["interior_point"]["median_ms"]
+        comparable = fbf_converged and isinstance(run.nit, int)
+        row = {"method": run.method, "nit": run.nit, **time}
         del row["interior_point"]
-        ratios = {"time_ratio": time["median_ms"] / fbf, "interior_point_ratio": costly / fbf}
-        rows.append(row | {"interior_point_ms": costly} | (ratios if arrived else dict.fromkeys(ratios)))
+        row["constant"] = run.constant and f"{run.constant:g}"
+        row["interior_point_ms"] = interior_point_ms
+        row["time_ratio"] = time["median_ms"] / fbf_ms if comparable else None
+        row["interior_point_ratio"] = interior_point_ms / fbf_ms if comparable else None
+        rows.append(row)
     note = (
         "Times with the active-set solver quadprog, and with an interior-point solver called afresh for each "
         "subproblem. FBF calls neither. Each ratio is the method's time over that of FBF with the fixed step."

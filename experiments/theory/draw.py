@@ -16,13 +16,15 @@ from fbfvi.output.tables import Table
 def regions(parameter_map: Region, sharpness: Region) -> style.Outputs:
     figure, axes = style.panels(1, 2, 10, 4.8, sharey=True)
     titles = "The polyhedral problem: room to spare", "F(x) = max(1 − x, ½) on [0, ∞): the limit is sharp"
-    scale, edge = LogNorm(10, max(sharpness.max_iter, 200)), np.linspace(0, 1, 50)
+    scale = LogNorm(10, max(sharpness.max_iter, 200))
+    products = np.linspace(0, 1, 50)
+    limits = 2 / (1 + products)
     for title, region, ax in zip(titles, (parameter_map, sharpness), axes, strict=True):
         grid = region.product, region.rho
         style.cells(ax, *grid, np.isnan(region.counts), "#d9d9d9")
         style.cells(ax, *grid, region.diverged, style.SERIES[1])
         mesh = ax.pcolormesh(*grid, region.counts.clip(1), norm=scale, cmap="viridis_r", rasterized=True)
-        (outline,) = ax.plot(np.r_[edge, 1], np.r_[2 / (1 + edge), 0], color="black", linewidth=2)
+        (outline,) = ax.plot(np.r_[products, 1], np.r_[limits, 0], color="black", linewidth=2)
         ax.set(xlabel="λL, with the least valid L", title=title)
     axes[0].set_ylabel("relaxation ρ")
     figure.colorbar(mesh, label="iterations of FBF", extend="min")
@@ -51,9 +53,11 @@ def decay(rates: list[Rates]) -> style.Outputs:
 
 def truncations(hilbert: list[Truncation]) -> style.Outputs:
     figure, (left, right) = style.panels(1, 2, 9, 3.8)
-    for i, name in enumerate(dict.fromkeys(row.problem for row in hilbert)):
+    names = dict.fromkeys(row.problem for row in hilbert)
+    for i, name in enumerate(names):
         rows = [row for row in hilbert if row.problem == name]
-        sizes, line = [row.dimension for row in rows], {"marker": style.MARKERS[i], "color": style.SERIES[i]}
+        sizes = [row.dimension for row in rows]
+        line = {"marker": style.MARKERS[i], "color": style.SERIES[i]}
         left.plot(sizes, style.numbers([row.time for row in rows]), label=name, **line)
         right.plot(sizes, style.numbers([row.iterations for row in rows]), **line)
     left.set(ylabel="time t to reach the tolerance", title="The dynamical system (Theorem 2.1)")

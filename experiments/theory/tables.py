@@ -33,10 +33,16 @@ def _witnesses(pairs: dict[str, Pair], proofs: Proofs) -> Table:
     rows = []
     for label, name in OPERATORS.items():
         pair = pairs.get(name)
-        none = "none found" if proofs.hold(f"pseudo-monotone-{name}" if pair else "fractional-convex") else "unproved"
-        x, y = (f"({listed(pair.x)})", f"({listed(pair.y)})") if pair else (None, None)
-        value = pair.inner_product if pair else none
-        rows.append({"operator": label, "against_monotone": value, "x": x, "y": y, "against_pseudo_monotone": none})
+        certificate = f"pseudo-monotone-{name}" if pair else "fractional-convex"
+        no_witness = "none found" if proofs.hold(certificate) else "unproved"
+        row = {
+            "operator": label,
+            "against_monotone": pair.inner_product if pair else no_witness,
+            "x": f"({listed(pair.x)})" if pair else None,
+            "y": f"({listed(pair.y)})" if pair else None,
+            "against_pseudo_monotone": no_witness,
+        }
+        rows.append(row)
     note = (
         "A negative ⟨F(y) − F(x), y − x⟩ refutes monotonicity. Where no pair is found, it is proved that none exists."
     )
@@ -45,13 +51,18 @@ def _witnesses(pairs: dict[str, Pair], proofs: Proofs) -> Table:
 
 def _slacks(theorems: Theorems) -> Table:
     rows = (
-        {"result": name, "points": row.points, "paper_problems": slack(row.paper), "random_problems": slack(row.random)}
-        | {"control": row.control, "control_slack": slack(row.control_slack)}
+        {
+            "result": name,
+            "points": row.points,
+            "paper_problems": slack(row.paper),
+            "random_problems": slack(row.random),
+            "control": row.control,
+            "control_slack": slack(row.control_slack),
+        }
         for name, row in theorems.slacks.items()
     )
-    return Table.of(
-        rows, "The least relative slack of each inequality along real runs. This is evidence, and no proof."
-    )
+    note = "The least relative slack of each inequality along real runs. This is evidence, and no proof."
+    return Table.of(rows, note)
 
 
 def run(certificates: list[Certificate], monotonicity: dict[str, Pair], theorems: Theorems) -> dict[str, Table]:
