@@ -5,6 +5,7 @@ import os
 import shlex
 import sys
 import tomllib
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from experiments.common import config
 from experiments.common.config import ROOT
 from fbfvi.output.errors import UserError
 from fbfvi.output.tables import Table
-from workflow import committed, guards, task
+from workflow import committed, guards, provenance, task
 
 THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 PAPER = tomllib.loads((ROOT / "experiments/report/captions.toml").read_text(encoding="utf-8"))["paper"]
@@ -90,14 +91,23 @@ class Project:
     def log(self, name: str) -> str:
         return self.path(f"results/logs/{name}.log")
 
-    def committed_verdicts(self) -> dict[str, str] | None:
-        """By the claim's id, or None if they are not to be had. The working copy may be that of a what-if run."""
+    def committed_claims(self) -> dict[str, dict[str, str]] | None:
+        """The ledger's rows by id, or None if they are not to be had. The working copy may be a what-if run's."""
         name = "paper_tables/claims.csv"
         try:
             files, _ = committed.files(ROOT, {name})
-            return {row["id"]: row["in_words"] for row in Table.from_csv(files[name].decode()).records()}
+            rows = Table.from_csv(files[name].decode()).records()
+            return {row["id"]: {column: row[column] for column in ("claim", "measured", "in_words")} for row in rows}
         except (UserError, KeyError, ValueError):
             return None
+
+    def provenance(self) -> str:
+        """The file that tells the report what made it. Call this after the rules of all figures and tables."""
+        name = "results/provenance.json"
+        if not self._is_main:
+            return self.path(name)
+        described = provenance.describe(list(self._workflow.rules), Path(self.report))
+        return self._kept(name, json.dumps(asdict(described), indent=1))
 
     def study_runs(self) -> list[str]:
         c = self.config

@@ -30,6 +30,7 @@ class Claim:
     proviso: str = ""  # a further sentence of the condition
     departs: bool = False  # it holds only for a set-up that contradicts the paper
     cases: list[dict[str, str]] = field(default_factory=list)  # the readings as a table, if they are many
+    timed: str = ""  # the times behind the verdict, which only a what-if run that changes it shows
 
     def _cases(self, outcome: bool) -> list[str]:
         cases = self.holds if isinstance(self.holds, dict) else {"": self.holds}
@@ -54,20 +55,23 @@ class Claim:
     def condition(self) -> str:
         if self.verdict != "conditional":
             return ""
-        held, failed = ", and for ".join(self._cases(True)), ", nor for ".join(self._cases(False))
+        held = ", and for ".join(self._cases(True))
+        failed = ", nor for ".join(self._cases(False))
         return f"Condition: holds for {held}; not for {failed}. {self.proviso}".rstrip()
 
     @property
     def beside_table(self) -> str:
         """The condition, on a page that shows the table of cases too."""
-        return f"Condition: see the table. {self.proviso}".rstrip() if self.cases and self.condition else self.condition
+        if self.cases and self.condition:
+            return f"Condition: see the table. {self.proviso}".rstrip()
+        return self.condition
 
-    def row(self) -> dict[str, object]:
+    def row(self) -> dict[str, str]:
         return {
             "id": self.id,
             "where": self.where,
             "claim": f"{self.claim} Rule: {self.rule}.",
-            "paper_value": self.paper_value,
+            "paper_value": self.paper_value or "",
             "measured": f"{self.measured}. {self.condition}".rstrip(),
             "verdict": self.verdict,
             "evidence": self.evidence[0],

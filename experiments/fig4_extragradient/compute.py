@@ -13,7 +13,7 @@ recovered L. The low one runs on the printed set too.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from experiments.common import polyhedral, runs
+from experiments.common import polyhedral, readings, runs
 from experiments.common.outcome import Count
 from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants, SetUp
@@ -57,7 +57,7 @@ class Comparison:
     def in_words(self, name: str) -> tuple[str, str]:
         """The set-up's set, and its L."""
         L = self.set_ups[name].lipschitz
-        reading = f"{READINGS[name]} L = {L:.4g}" if name in READINGS else f"{name} L = {L:g}"
+        reading = f"{READINGS[name]} L = {L:.4g}" if name in READINGS else f"{readings.in_prose(name)} L = {L:g}"
         which = "recovered" if name.startswith("recovered") else polyhedral.set_name(self.set_ups[name].upper)
         return f"{which} set", reading if self.is_valid(name) else f"{reading} (not valid)"
 

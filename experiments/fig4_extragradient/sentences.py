@@ -1,28 +1,23 @@
 """What the runs of Figure 4 show, in words."""
 
 from experiments.common.paper import PAPER
-from experiments.common.phrases import about, percent, series
-from experiments.common.polyhedral import Constants
+from experiments.common.phrases import percent, series
 from experiments.fig4_extragradient import standing
+from experiments.fig4_extragradient.compute import REPLICA, Comparison
 from experiments.fig4_extragradient.lipschitz_range import Range, Stretch
-from experiments.fig4_extragradient.recovered_step import LONGER, RecoveredStep, Spread
+from experiments.fig4_extragradient.recovered_step import RecoveredStep, Spread
 
-IN_TIME = (
-    "Where the iterations tie, extragradient's time over FBF's rises from 1 to 2 with the part of FBF's time that its "
-    f"projections take. The paper's own times come to {PAPER.table1.ms_per_iteration:.0f} ms for an iteration. We take "
-    "that to be nearly all projection, which puts the ratio just under 2."
-)
+NEAR_THE_LIMIT = 0.95  # a step is so from this λL on, with the least valid L
 
 
 def over_lipschitz(sweep: Range, rival: str) -> str:
     """Every switch of FBF's standing, on each set."""
     verb = "needs " if rival == "Extragradient" else ""
-    sentences = [
-        f"On the {name} set, FBF {verb}{series(f'{s.standing} from L = {s.start:g}' for s in by_rival[rival])}"
-        for name, by_rival in sweep.stretches.items()
-    ]
-    scope = f"We tried a grid of valid L up to {sweep.L[-1]:g}, and bisected wherever two neighbours differ"
-    return ". ".join([scope, *sentences])
+    sentences = [f"We tried a grid of valid L up to {sweep.L[-1]:g}, and bisected wherever two neighbours differ"]
+    for name, by_rival in sweep.stretches.items():
+        switches = series(f"{stretch.standing} from L = {stretch.start:g}" for stretch in by_rival[rival])
+        sentences.append(f"On the {name} set, FBF {verb}{switches}")
+    return ". ".join(sentences)
 
 
 def onwards(stretches: list[Stretch]) -> str:
@@ -31,58 +26,65 @@ def onwards(stretches: list[Stretch]) -> str:
     return last.standing if len(stretches) == 1 else f"{last.standing} from L = {last.start:g} on"
 
 
+def _behind_only_below(stretches: list[Stretch]) -> float | None:
+    """The L below which FBF needs more projections than extragradient, if it needs more there and nowhere else."""
+    first, *later = stretches
+    if first.standing != standing.MORE or not later:
+        return None
+    if any(stretch.standing == standing.MORE for stretch in later):
+        return None
+    return later[0].start
+
+
 def where_behind(stretches: list[Stretch]) -> str:
     """Where FBF needs more projections than extragradient."""
-    behind = [i for i, stretch in enumerate(stretches) if stretch.standing == standing.MORE]
+    if all(stretch.standing != standing.MORE for stretch in stretches):
+        return "It is never behind."
+    switch = _behind_only_below(stretches)
+    if switch is None:
+        return "The ledger says where it is behind."
     least = stretches[0].start
-    if not behind:
-        return "It never needs more."
-    if behind != [0] or len(stretches) == 1:
-        return "The ledger says where it needs more."
-    margin = percent(round(stretches[1].start / least - 1, 2))
-    return f"It needs more only within about {margin} of the least valid L, which is proved to be {least:.2f}."
-
-
-def _against_extragradient(spread: Spread, tie: float) -> set[str]:
-    """FBF's standings over the steps that fit Table 1."""
-    pairs = zip(spread["FBF"], spread["Extragradient"], strict=True)
-    return {standing.by_projections(ours, theirs, tie) for ours, theirs in pairs}
-
-
-def _against_subgradient(spread: Spread, tie: float) -> set[str]:
-    pairs = zip(spread["FBF"], spread["SubgradientExtragradient"], strict=True)
-    return {standing.by_iterations(ours, theirs, tie) for ours, theirs in pairs}
-
-
-def gives_the_order(spread: Spread, tie: float) -> bool:
-    """Whether FBF needs about half of extragradient's projections or less, and the third method is not ahead of it."""
-    keeps_up = _against_subgradient(spread, tie) <= {standing.TIES, standing.AHEAD}
-    return keeps_up and _against_extragradient(spread, tie) <= {standing.ABOUT_HALF, standing.BELOW_HALF}
+    margin = percent(round(switch / least - 1, 2))
+    return f"It is behind only within about {margin} of the least valid L, {least:.2f}."
 
 
 def reverses(by_set: dict[str, Spread], tie: float) -> bool:
-    return all(_against_extragradient(spread, tie) == {standing.MORE} for spread in by_set.values())
+    """Whether FBF needs more projections than extragradient, on each set and for each step that fits Table 1."""
+    for spread in by_set.values():
+        for ours, theirs in zip(spread["FBF"], spread["Extragradient"], strict=True):
+            if standing.by_projections(ours, theirs, tie) != standing.MORE:
+                return False
+    return True
 
 
-def with_recovered_step(runs: RecoveredStep, constants: Constants, tie: float) -> str:
-    """Figure 4 with Table 1's recovered step, and with the one that the paper's two fractions imply."""
-    same = runs.same["recovered"]
-    implied, printed = runs.implied["recovered"], runs.implied["printed"]
-    outcome = "also gives" if gives_the_order(same, tie) else "does not give"
-    ties = _against_subgradient(same, tie) == {standing.TIES}
-    product = LONGER * constants.recovered.step * constants.lipschitz["tight"]
-    length = "covered by" if product < 1 else "slightly too long for" if product < 1 + tie else "too long for"
+def _reverses_only_near_the_limit(sweep: Range) -> bool:
+    least = sweep.L[0]
+    for by_rival in sweep.stretches.values():
+        switch = _behind_only_below(by_rival["Extragradient"])
+        if switch is None or PAPER.figure4.step / switch * least < NEAR_THE_LIMIT:
+            return False
+    return True
+
+
+def summary(comparison: Comparison, sweep: Range, runs: RecoveredStep, tie: float) -> str:
+    """Figure 4 with nothing fitted, and with the step that Table 1's fitted step and the paper's fractions imply."""
+    race = comparison.curves[REPLICA]
+    ours, theirs = race["FBF"].projections, race["Extragradient"].projections
+    needs = "needs" if standing.at_most_half(ours, theirs, tie) else "does not manage with"
     sentences = [
-        f"That same step {outcome} Figure 4's order: with the recovered bound, FBF needs {about(same['FBF'])} "
-        f"projections and extragradient {about(same['Extragradient'])}, while subgradient-extragradient "
-        f"{'ties at' if ties else 'needs'} {about(same['SubgradientExtragradient'])}.",
-        f"But the paper gives the steps as {PAPER.table1.step:g}/L for Table 1 and {PAPER.figure4.step:g}/L for "
-        "Figure 4, which implies a step about twice as long.",
-        f"That step is {length} the theorems, and "
-        f"{'reverses' if reverses(runs.implied, tie) else 'does not clearly reverse'} the order: FBF needs "
-        f"{about(implied['FBF'] + printed['FBF'])} projections, and extragradient {about(implied['Extragradient'])} "
-        f"({about(printed['Extragradient'])} with the printed bound).",
+        f"In Figure 4, with nothing fitted, FBF {needs} half of extragradient's projections: {ours} against {theirs}.",
+        "There L comes from the formula that gives the paper's own L in Example 2.3.",
     ]
-    if reverses(runs.implied, tie):
-        sentences.append("So we know of no single L that gives both experiments as described.")
+    doubled = (
+        f"Table 1's fitted step, nearly doubled as the paper's {PAPER.table1.step:g}/L and {PAPER.figure4.step:g}/L "
+        "imply,"
+    )
+    if not reverses(runs.implied, tie):
+        return " ".join([*sentences, f"{doubled} does not clearly change that order."])
+    if _reverses_only_near_the_limit(sweep):
+        sentences.append("The order reverses only for a step near or beyond the theorems' limit.")
+        sentences.append(f"But {doubled} is such a step.")
+    else:
+        sentences.append(f"But {doubled} reverses the order.")
+    sentences.append("So we know of no single L that gives both experiments as described.")
     return " ".join(sentences)

@@ -13,7 +13,8 @@ from experiments.fig5_fractional import sentences
 from experiments.fig5_fractional.compute import Fractional, Run
 from experiments.fig5_fractional.constants import Varied
 
-PRINTED, WHERE = PAPER.fractional, "Section 4, fractional program"
+PRINTED = PAPER.fractional
+WHERE = "Section 4, fractional program"
 EVIDENCE = "paper_tables/fig5_counts.csv", "figures/fig5_fractional.png", "paper_tables/fig5_counts_timing.csv"
 SECTION_4 = "The experiments have only “pseudo-monotone operators which are not monotone”."
 
@@ -25,19 +26,22 @@ def break_even(ours: Run, rival: Run) -> float:
 
 def _against_proximal(key: str, name: str, ours: Run, rivals: list[Run], level: float | None, tie: float) -> Claim:
     """A rival with fewer iterations still loses if its subproblem is dear enough. The cases say how dear."""
-    cases, table = {}, []
+    holds = {}
+    cases = []
     for rival in rivals:
-        label, wins = f"L_v = {rival.constant:g}", "never"
+        label = f"L_v = {rival.constant:g}"
         beaten = exceeds(rival.nit, ours.nit, tie)
         if beaten:
             wins = "by iterations alone"
         elif cost(ours.nit) < math.inf:
             wins = f"if a subproblem costs more than {break_even(ours, rival):.3g} iterations of FBF"
+        else:
+            wins = "never"
         if wins != "never":
-            cases[f"{label} {wins}"] = True
+            holds[f"{label} {wins}"] = True
         if not beaten:
-            cases[f"{label} with a cheaper QP solver"] = False
-        table.append({"L_v": f"{rival.constant:g}", "iterations of the rival": str(rival.nit), f"{name} wins": wins})
+            holds[f"{label} with a cheaper QP solver"] = False
+        cases.append({"L_v": f"{rival.constant:g}", "iterations of the rival": str(rival.nit), f"{name} wins": wins})
     switch = f". The rival draws level at an L_v of {sentences.roughly(level)}" if level else ""
     return Claim(
         f"figure-5-proximal-{key}",
@@ -47,14 +51,14 @@ def _against_proximal(key: str, name: str, ours: Run, rivals: list[Run], level: 
         f"the rival needs over {percent(tie)} more iterations; or else FBF takes less work from the price of a "
         "subproblem at which the two break even",
         f"Iterations: {ours.nit} against {listed(rival.nit for rival in rivals)}{switch}",
-        cases,
+        holds,
         EVIDENCE,
         proviso="Our formulas for the rival were not compared with its source.",
-        cases=table,
+        cases=cases,
     )
 
 
-def claims(fractional: Fractional, shape: Varied, tie: float) -> Iterator[Claim]:
+def claims(fractional: Fractional, varied: Varied, tie: float) -> Iterator[Claim]:
     fixed, adaptive, *rivals = fractional.curves
     yield Claim(
         "figure-5-adaptive",
@@ -62,18 +66,19 @@ def claims(fractional: Fractional, shape: Varied, tie: float) -> Iterator[Claim]
         "Adaptive FBF is faster than FBF.",
         f"FBF with the fixed step needs over {percent(tie)} more iterations",
         f"Iterations: {adaptive.nit} against {fixed.nit}, where the fixed step comes from L = {fixed.constant:g}. "
-        f"{sentences.adaptation(fractional)}. With L = {shape.slopes['box']:.4g}, the largest slope found on the "
-        f"printed box, the count for the fixed step is {shape.at_box_slope}",
+        f"{sentences.adaptation(fractional)}. With L = {varied.slopes['box']:.4g}, the largest slope found on the "
+        f"printed box, the count for the fixed step is {varied.at_box_slope}",
         exceeds(fixed.nit, adaptive.nit, tie),
         EVIDENCE,
     )
-    yield _against_proximal("fixed", "FBF", fixed, rivals, shape.level["FBF"], tie)
-    yield _against_proximal("adaptive", "Adaptive FBF", adaptive, rivals, shape.level["AdaptiveFBF"], tie)
+    yield _against_proximal("fixed", "FBF", fixed, rivals, varied.level["FBF"], tie)
+    yield _against_proximal("adaptive", "Adaptive FBF", adaptive, rivals, varied.level["AdaptiveFBF"], tie)
 
 
 def not_monotone(fractional: Fractional, proofs: Proofs) -> Claim:
     """The certificates refute this claim, so without them it is not contradicted."""
-    needs, inside = ["fractional-convex", "not-pseudo-monotone-fractional"], fractional.least_denominator > 0
+    needs = ["fractional-convex", "not-pseudo-monotone-fractional"]
+    inside = fractional.least_denominator > 0
     claim = proofs.claim(
         "fractional-not-monotone",
         WHERE,
@@ -85,7 +90,9 @@ def not_monotone(fractional: Fractional, proofs: Proofs) -> Claim:
         "with ⟨F(x), y − x⟩ ≥ 0",
         "experiment",
     )
-    return replace(claim, holds=False) if proofs.hold(*needs) else replace(claim, holds=True, basis="spot-checked")
+    if proofs.hold(*needs):
+        return replace(claim, holds=False)
+    return replace(claim, holds=True, basis="spot-checked")
 
 
 def problem_claims(fractional: Fractional, proofs: Proofs) -> Iterator[Claim]:
@@ -129,23 +136,24 @@ def problem_claims(fractional: Fractional, proofs: Proofs) -> Iterator[Claim]:
     )
 
 
-def quantities(fractional: Fractional, shape: Varied, proofs: Proofs) -> list[Quantity]:
+def quantities(fractional: Fractional, varied: Varied, proofs: Proofs) -> list[Quantity]:
     certified = {
         "distance of the box's corners from C": "fractional-set-d",
         "least denominator on the box": "fractional-box-in-e",
         "least numerator": "fractional-numerator-negative",
         "least numerator where the denominator is 0": "fractional-convex",
     }
+    levels = {method: L_v and float(f"{L_v:.3g}") for method, L_v in varied.level.items()}
     return [
-        ("fractional: largest slope found on the box", PRINTED.lipschitz, shape.slopes["box"]),
-        ("fractional: largest slope found on C", None, shape.slopes["C"]),
-        ("fractional: diameter of C", None, shape.diameter),
+        ("fractional: largest slope found on the box", PRINTED.lipschitz, varied.slopes["box"]),
+        ("fractional: largest slope found on C", None, varied.slopes["C"]),
+        ("fractional: diameter of C", None, varied.diameter),
         *((f"fractional: {name}", None, proofs.value(certificate)) for name, certificate in certified.items()),
         ("fractional: distance of the computed x* from the printed one", None, fractional.solution_error),
         ("fractional: f(x*)", None, fractional.objective),
         *(
-            (f"fractional: L_v at which proximal gradient draws level with {method}", None, L_v and float(f"{L_v:.3g}"))
-            for method, L_v in shape.level.items()
+            (f"fractional: L_v at which proximal gradient draws level with {method}", None, L_v)
+            for method, L_v in levels.items()
         ),
     ]
 
@@ -156,7 +164,7 @@ def _only_monotone(fractional: Fractional, operator: Claim) -> bool:
 
 
 def findings(
-    fractional: Fractional, shape: Varied, faster: Claim, against_proximal: list[Claim], operators: tuple[Claim, Claim]
+    fractional: Fractional, varied: Varied, faster: Claim, against_proximal: list[Claim], operators: tuple[Claim, Claim]
 ) -> list[Finding]:
     """`operators` are the claims that this experiment's F, and that of the other two, is not monotone."""
     fixed, adaptive, *_ = fractional.curves
@@ -165,12 +173,11 @@ def findings(
     found = ["That is true of Table 1 and Figure 4."] if polyhedral_operator.in_words == "proved" else []
     if _only_monotone(fractional, operator):
         found.append(
-            "The operator of Figure 5 is monotone wherever the paper shows it to be pseudo-monotone, and all iterates "
-            "lie there. Its comparison of methods stands."
+            "Figure 5's operator is monotone on a set that holds all iterates. Its comparison of methods stands."
         )
     else:
         found.append("For Figure 5, see the ledger.")
-    proximal = sentences.against_proximal(shape.level)
+    proximal = sentences.against_proximal(varied.level)
     return [
         Finding("Figure 5", "The adaptive step beats the fixed one.", counts, outcome(faster)),
         Finding("Figure 5", "Both beat proximal gradient.", proximal, outcome(*against_proximal)),

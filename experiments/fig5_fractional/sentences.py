@@ -25,24 +25,24 @@ def adaptation(fractional: Fractional) -> str:
     sentences = [step_change(fractional)]
     if fractional.adaptive_leaves_domain:
         sentences.append("That run crosses the pole of f, and so leaves the set on which the theorems apply")
-    if first := settled_from(fractional):
+    first = settled_from(fractional)
+    if first:
         sentences.append(f"From iteration {first} on, that run's projected point is already the solution")
     return ". ".join(sentences)
 
 
 def roughly(constant: float) -> str:
     """Two digits, since a count is a step function of the constant."""
-    return f"about {float(f'{constant:.2g}'):g}"
+    rounded = float(f"{constant:.2g}")
+    return f"about {rounded:g}"
 
 
 def against_proximal(level: dict[str, float | None]) -> str:
-    """From which value of its constant on the rival is behind each of the two."""
-    unstated = "That depends on a constant of the rival's, which is not stated."
+    """From which value of its constant on the rival is behind both."""
     fixed, adaptive = level["FBF"], level["AdaptiveFBF"]
     if fixed is None or adaptive is None:
-        return f"{unstated} See the ledger."
+        return "That depends on the rival's unstated constant; see the ledger."
     return (
-        f"{unstated} In iterations, the rival falls behind adaptive FBF when that constant passes {roughly(adaptive)}, "
-        f"and behind FBF at {roughly(fixed)}. Below that, they win only if the solver that the rival calls is costly, "
-        "as the paper suggests."
+        f"In iterations, they do once the rival's unstated constant passes {roughly(max(fixed, adaptive))}. Below "
+        "that, the claim needs the rival's solver to be costly, as the paper suggests."
     )

@@ -18,7 +18,8 @@ class Settings:
 
 def _links(folder: str, name: str) -> str:
     first, *others = FORMATS[folder]
-    return f"[{name}]({name}.{first}) ({', '.join(f'[{suffix}]({name}.{suffix})' for suffix in others)})"
+    other_links = ", ".join(f"[{suffix}]({name}.{suffix})" for suffix in others)
+    return f"[{name}]({name}.{first}) ({other_links})"
 
 
 def _of_the_paper(folder: str, part: dict[str, str], tables: Path) -> list[str]:
@@ -30,8 +31,10 @@ def _of_the_paper(folder: str, part: dict[str, str], tables: Path) -> list[str]:
     if table and (folder == "paper_tables" or part["place"].startswith("Table")):
         parts.append((tables / f"{table}.md").read_text(encoding="utf-8").rstrip())
     if folder == "figures":
-        return [*parts, f"Files: {_links(folder, figure)}."]
-    return [*parts, f"Files: {_links(folder, table)}. [The figure](../figures/{figure}.png)."] if table else parts
+        parts.append(f"Files: {_links(folder, figure)}.")
+    elif table:
+        parts.append(f"Files: {_links(folder, table)}. [The figure](../figures/{figure}.png).")
+    return parts
 
 
 def _page(folder: str, tables: Path) -> str:

@@ -3,14 +3,19 @@
 from experiments.common.claim import Claim, Finding
 from experiments.common.phrases import percent
 
-GAINS = {"table-1-trend": "with more relaxation", "figure-5-adaptive": "with its adaptive step"}
+GAINS = {"table-1-trend": "with more relaxation ρ", "figure-5-adaptive": "with its adaptive step"}
 RIVALS = ("figure-4-extragradient", "figure-4-subgradient", "figure-5-proximal-fixed", "figure-5-proximal-adaptive")
 
 
 def headline(theory: Finding, experiments: list[Finding]) -> str:
     first = "holds as far as we can check it" if theory.verdict == "not contradicted" else "is partly unconfirmed"
     verdicts = {finding.verdict for finding in experiments}
-    second = "hold" if verdicts == {"reproduced"} else "fail" if verdicts == {"not reproduced"} else "hold in part"
+    if verdicts == {"reproduced"}:
+        second = "hold"
+    elif verdicts == {"not reproduced"}:
+        second = "fail"
+    else:
+        second = "hold in part"
     return f"The theory {first}, and the experiments {second}."
 
 
@@ -19,15 +24,16 @@ def what_holds(claims: list[Claim]) -> str:
     gains = [words for name, words in GAINS.items() if verdicts[name] == "reproduced"]
     sentences = ["FBF is the paper's method."]
     if gains:
-        sentences = [f"The paper's method, FBF, is faster {' and '.join(gains)}, as the paper says."]
+        sentences = [f"The paper's method, FBF, is faster {' and '.join(gains)}."]
     if all(verdicts[name] == "conditional" for name in RIVALS):
         sentences.append("Its lead over other methods depends on constants that the paper does not state.")
-    sentences.append("Its step comes from a Lipschitz constant L, which is missing for Table 1 and Figure 4.")
+    sentences.append("Table 1 and Figure 4 lack the Lipschitz constant L that sets the step.")
+    sentences.append("An L is valid if it really is a Lipschitz constant.")
     return " ".join(sentences)
 
 
 def key(tie: float) -> str:
     return (
-        "A conditional claim holds for one reading of what the paper leaves open, and not for another. An L is valid "
-        f"if it really is a Lipschitz constant. “About half” and “ties” allow {percent(tie)}."
+        "A conditional claim holds only for some readings of what the paper leaves open. "
+        f"“Half” and “ties” allow {percent(tie)}."
     )

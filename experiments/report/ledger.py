@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from experiments.common import readings
 from experiments.common.certificate import Certificate
 from experiments.common.claim import NOISE, Claim, Quantity
 from experiments.common.polyhedral import Constants
@@ -10,16 +11,17 @@ from experiments.fig1_2_operators import claims as figures_1_2
 from experiments.fig3_trajectories import claims as figure_3
 from experiments.fig3_trajectories.compute import Trajectories
 from experiments.fig4_extragradient import claims as figure_4
-from experiments.fig4_extragradient import sentences
+from experiments.fig4_extragradient import sentences as figure_4_sentences
 from experiments.fig4_extragradient.compute import Comparison
 from experiments.fig4_extragradient.lipschitz_range import Range
 from experiments.fig4_extragradient.recovered_step import RecoveredStep
 from experiments.fig5_fractional import claims as figure_5
 from experiments.fig5_fractional.compute import Fractional
 from experiments.fig5_fractional.constants import Varied
-from experiments.report import facts, lead, ledger_page
-from experiments.report.verdict import Change, Overview, Verdict, WhatIf
+from experiments.report import facts, lead, ledger_page, what_if
+from experiments.report.verdict import Overview, Verdict
 from experiments.table1_relaxation import claims as table_1
+from experiments.table1_relaxation import sentences as table_1_sentences
 from experiments.table1_relaxation.compute import Relaxation
 from experiments.table1_relaxation.fit import Fit
 from experiments.table1_relaxation.guess import Guesses
@@ -37,7 +39,7 @@ from fbfvi.output.tables import Table
 class Settings:
     tie: float
     changed: list[str]  # the settings that differ from their defaults
-    committed: dict[str, str] | None  # for a run with such settings: the committed verdicts by id, if they can be read
+    committed: dict[str, what_if.Row] | None  # for a run with such settings: the committed ledger, if it can be read
 
 
 def run(
@@ -61,19 +63,23 @@ def run(
 ) -> dict[str, object]:
     proofs = Proofs(certificates)
     tie = settings.tie
-    counts = table_1.counts(relaxation, recovery, guesses, interior_point, proofs)
-    trends = table_1.trend(relaxation, tie), table_1.times(relaxation, relaxation_timing, tie)
-    extragradient, subgradient, projections = figure_4.claims(comparison, lipschitz_range, tie)
+    search = table_1_sentences.search(recovery, guesses, interior_point, proofs)
+    counts = table_1.counts(relaxation, search)
+    trend = table_1.trend(relaxation, tie)
+    times = table_1.times(relaxation, relaxation_timing, tie)
+    extragradient = figure_4.against_extragradient(comparison, lipschitz_range, tie)
+    subgradient = figure_4.against_subgradient(comparison, lipschitz_range, tie)
     adaptive, *against_proximal = figure_5.claims(fractional, fractional_constants, tie)
     operator = figure_5.not_monotone(fractional, proofs)
     paths = list(figure_3.claims(trajectories))
     polyhedral_operator, *polyhedral = table_1.problem_claims(constants, proofs)
     claims: list[Claim] = [
         counts,
-        *trends,
+        trend,
+        times,
         extragradient,
         subgradient,
-        projections,
+        figure_4.projections(comparison),
         adaptive,
         *against_proximal,
         operator,
@@ -93,20 +99,22 @@ def run(
         operators = operator, polyhedral_operator
         of_experiments = [
             figure_3.finding(paths),
-            *table_1.findings(relaxation, constants, fit, counts, *trends),
-            *figure_4.findings(comparison, lipschitz_range, extragradient, subgradient),
+            *table_1.findings(relaxation, constants, fit, counts, trend, times),
+            *figure_4.findings(lipschitz_range, extragradient, subgradient),
             *figure_5.findings(fractional, fractional_constants, adaptive, against_proximal, operators),
         ]
-        recovered = [
-            table_1.recovery_in_words(constants),
-            sentences.with_recovered_step(recovered_step, constants, tie),
-        ]
+        paragraphs = [lead.what_holds(claims)]
+        if counts.departs:
+            trend_holds = trend.verdict == "reproduced"
+            paragraphs.append(table_1_sentences.summary(relaxation, constants, proofs, trend_holds))
+            paragraphs.append(figure_4_sentences.summary(comparison, lipschitz_range, recovered_step, tie))
         return Overview(
             headline=lead.headline(of_theory, of_experiments),
-            lead=[lead.what_holds(claims), *(recovered if counts.departs else [])],
+            lead=paragraphs,
             findings=[of_theory, *of_experiments],
-            notes=[lead.key(tie), f"Figure 4's “faster” probably means time. {sentences.IN_TIME}"],
-            facts=facts.table_1(constants, relaxation, recovery, guesses)
+            key=lead.key(tie),
+            facts={"theory": of_theory.found}
+            | facts.table_1(constants, relaxation, recovery, proofs)
             | facts.figure_4(constants, comparison, lipschitz_range, recovered_step)
             | facts.figure_5(fractional, fractional_constants),
         )
@@ -118,26 +126,23 @@ def run(
         *table_1.quantities(constants, relaxation, proofs),
         *figure_5.quantities(fractional, fractional_constants, proofs),
     ]
-    verdict = Verdict(claims, what_if=_what_if(claims, settings)) if settings.changed else Verdict(claims, overview())
+    if settings.changed:
+        verdict = Verdict(claims, what_if=what_if.compare(claims, settings.changed, settings.committed))
+    else:
+        verdict = Verdict(claims, overview())
+    warning = verdict.what_if.warning() if verdict.what_if else ""
     return {
-        "claims": Table.of((claim.row() for claim in claims), verdict.what_if.warning() if verdict.what_if else ""),
+        "claims": Table.of((claim.row() for claim in claims), warning),
         "verdict.md": ledger_page.without_links(verdict),
-        "verdict.txt": verdict.summary.text(),
+        "verdict.txt": verdict.text(),
         "verdict.json": verdict,
         "constants": _constants(quantities),
     }
 
 
-def _what_if(claims: list[Claim], settings: Settings) -> WhatIf:
-    if settings.committed is None:
-        return WhatIf(settings.changed, None)
-    compared = (Change(claim, settings.committed.get(claim.id, "absent")) for claim in claims)
-    return WhatIf(settings.changed, [change for change in compared if change.old != change.claim.in_words])
-
-
 def _constants(quantities: list[Quantity]) -> Table:
-    rows = (
-        {"quantity": name, "paper": paper, "measured": 0 if isinstance(ours, float) and abs(ours) < NOISE else ours}
-        for name, paper, ours in quantities
-    )
-    return Table.of(rows, f"Values below {NOISE:g} are shown as 0.", digits=6)
+    rows = []
+    for name, printed, ours in quantities:
+        is_noise = isinstance(ours, float) and abs(ours) < NOISE
+        rows.append({"quantity": name, "paper": printed, "measured": 0 if is_noise else ours})
+    return Table.of(rows, f"Values below {NOISE:g} are shown as 0. {readings.KEY}", digits=6)

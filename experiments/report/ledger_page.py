@@ -1,10 +1,12 @@
 """The ledger as a page in Markdown. It links only to outputs, so that it is the same in every output_dir."""
 
+from collections import Counter
 from collections.abc import Callable
 from pathlib import PurePosixPath
 
 from experiments.common.claim import Claim
-from experiments.report.verdict import Verdict, tally
+from experiments.report.verdict import WORDS, Verdict
+from experiments.theory.claims import SLIPS
 from fbfvi.output.tables import Table, markdown
 
 KINDS = {"experiment": "Experiments", "constant": "Constants", "theory": "Theory", "wording": "Wording"}
@@ -33,7 +35,7 @@ bound that a search found from Table 1's counts. The paper does not state L for 
 | L | origin |
 | --- | --- |
 | tight | the least *valid* one, which really is a Lipschitz constant |
-| bound | the formula that gives the paper's own L in Example 2.3 |
+| formula | the formula that gives the paper's own L in Example 2.3; its key in the tables is `bound` |
 | fitted | the best fit to Table 1 on the printed set |
 | low recovered | the step recovered from Table 1, read as 0.5/L |
 | high recovered | that step read as 0.99/L, so that Figure 4 runs with the very same step |
@@ -79,12 +81,23 @@ def _table(claims: list[Claim], cite: Cite) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
+def _introduction(kind: str, claims: list[Claim]) -> str:
+    if kind == "wording":
+        return f"Of the {SLIPS} slips of wording that `docs/paper.md` lists, these have a certificate."
+    counts = Counter(claim.in_words for claim in claims)
+    tally = ", ".join(f"{counts[word]} {word}" for word in WORDS if word in counts)
+    return f"{len(claims)} claims: {tally}."
+
+
 def _page(verdict: Verdict, cite: Cite, *remarks: str) -> str:
     parts = ["# The paper's claims", verdict.summary.markdown(), *remarks, KEY]
     for kind, title in KINDS.items():
         claims = [claim for claim in verdict.claims if claim.kind == kind]
-        parts += [f"## {title}", f"{len(claims)} claims: {tally(claim.in_words for claim in claims)}."]
-        parts += [_section(claim, cite) for claim in claims] if kind == "experiment" else [_table(claims, cite)]
+        parts += [f"## {title}", _introduction(kind, claims)]
+        if kind == "experiment":
+            parts += [_section(claim, cite) for claim in claims]
+        else:
+            parts.append(_table(claims, cite))
     return "\n\n".join(parts) + "\n"
 
 

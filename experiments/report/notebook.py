@@ -23,20 +23,10 @@ from pathlib import Path
 sys.path.insert(0, str(next(p for p in (Path.cwd(), *Path.cwd().parents) if (p / "Snakefile").exists())))
 
 from experiments.report import statements
-from experiments.report.parts import (
-    across,
-    claims,
-    figure,
-    findings,
-    folded,
-    load,
-    prose,
-    say,
-    summary,
-    table,
-    theorems,
-    versions,
-)
+from experiments.report.blocks import folded, prose, say
+from experiments.report.exhibits import figure, folded_figure, folded_table, replica, replica_table, table
+from experiments.report.outputs import load
+from experiments.report.parts import claims, findings, summary, versions
 
 summary()
 
@@ -46,8 +36,8 @@ summary()
 # Boţ, Csetnek and Vuong (2020) prove that Tseng's forward-backward-forward method (FBF) converges for a wider class of
 # problems than the monotone ones for which it was made. They derive it from a dynamical system, add a relaxation
 # parameter and an adaptive step, and compare it with three other methods in Matlab. We wrote all of this anew in
-# Python, from their text, and recomputed their five figures and their table. A numbered figure, table, section or
-# theorem is always theirs.
+# Python, from their text, and recomputed their five figures and their table. Figures and tables numbered R1, R2, … are
+# ours, and so are the supplements S1, S2, …, which unfold on a screen. Any other number is the paper's.
 #
 # **The text that we read is a LaTeX source of the preprint, without its figures. We did not read the journal's
 # text.** So we compare with the printed numbers, the captions and what the text says of each figure, and not with the
@@ -58,10 +48,6 @@ summary()
 # it, and *not reproduced* if it fails for every reading that we tried. It is *conditional* if it holds for one reading
 # of something that the paper leaves open, and not for another. It is *not as printed* if it holds only in a set-up that
 # differs from the printed one. A theorem is *not contradicted* if it passes our checks, which cannot prove it.
-#
-# The command `make` rebuilds this article and everything in it. Each caption ends with the name of its file in
-# `figures/` or `paper_tables/`. The prefix `reach_` marks a run that asks how far a conclusion reaches: to which other
-# steps, starts, constants or dimensions. On a screen, further tables and each claim's rule can be unfolded.
 #
 # ## The problem and the methods
 #
@@ -119,80 +105,84 @@ prose(statements.examples(), statements.polyhedral(), statements.fractional(), s
 
 # %%
 (
-    figure("fig1_pseudo_monotone", "Replica of Figure 1", "The operator of Example 2.1, and its derivative.")
-    + figure("fig2_strongly_pseudo_monotone", "Replica of Figure 2", "The operator of Example 2.2, and its derivative.")
-    + figure(
+    replica("fig1_pseudo_monotone", "Figure 1", "The operator of Example 2.1, and its derivative.")
+    + replica("fig2_strongly_pseudo_monotone", "Figure 2", "The operator of Example 2.2, and its derivative.")
+    + replica(
         "fig3_trajectories",
-        "Replica of Figure 3",
+        "Figure 3",
         "On the left are the trajectories of the dynamical system. On the right we add their distance to the solution.",
     )
     + findings("""
 The operators of Figures 1 and 2 have a negative slope in places, so they are not monotone, and we prove that they are
 pseudo-monotone. In Figure 3 every trajectory converges at an exponential rate, and a longer step is faster. The
-constants that Example 2.3 prints are right. The paper leaves open only the integrator; ours is SciPy's DOP853.
+constants that Example 2.3 prints are right.
 """)
     + claims("figure-3")
     + folded("The claims of Examples 2.1 to 2.3", claims("example"))
-    + folded("The witnesses against monotonicity", table("monotonicity"))
+    + folded_table("monotonicity", "The witnesses against monotonicity")
 )
 
 # %% [markdown]
 # ## Table 1: relaxation
 #
 # Table 1 counts the iterations of FBF on the polyhedral problem for nine values of $\rho$. The paper concludes that
-# the larger $\rho$ is, the better. To run it we must choose $L$. Our replica takes
-# $L = (1 + \alpha + 2/e) ‖M‖_2$, because this formula gives the paper's own $L$ in Example 2.3, to every printed digit.
-# The figures call it the *bound* $L$. The *tight* $L$ is the least valid one. We prove that both are valid.
+# the larger $\rho$ is, the better. To run it we must choose $L$. The *formula* $L$ is $(1 + \alpha + 2/e) ‖M‖_2$, which
+# gives the paper's own $L$ in Example 2.3 to every printed digit. The *tight* $L$ is the least valid one. We prove that
+# both are valid.
 
 # %%
 (
-    across(
+    replica_table(
         "table1_relaxation",
-        "Replica of Table 1",
-        "Iterations of FBF. The last row uses a set-up that we fitted to the first.",
+        "Table 1",
+        "Iterations of FBF. The last two rows have an upper bound on x that we recovered from the paper's counts.",
         rho="Relaxation ρ",
         paper="The paper",
-        bound="Ours, with the bound L",
-        recovered="Ours, recovered set-up",
+        bound="Nothing fitted, formula L",
+        tight="Nothing fitted, tight L",
+        recovered_set="Recovered bound, tight L",
+        recovered="Recovered bound, fitted step",
     )
     + findings("""
-The paper's conclusion holds: a larger ρ saves iterations on the whole, and time with them. The counts do not
-come out as printed. Neither the bound L = {bound_L} nor the tight L = {tight_L} gives any of them, nor does any
-other valid L that we tried. A fit of L alone gives {fitted_equal} of the nine, with L = {fitted_L}, which is not
-valid. That means little, since the counts fall roughly as 1/ρ, so that one match brings its neighbours with it.
-The fit misses the table's one distinctive feature, the dip at ρ = 1.1.
+### With nothing fitted
 
-### The recovered set-up
+The paper's conclusion holds: a larger ρ saves iterations, and time with them. The counts do not come out as printed.
+Neither the formula L = {formula_L} nor the tight L = {tight_L} gives any of them, nor does any other valid L that we
+tried. Both also miss the table's one distinctive feature, the dip at ρ = 1.1.
 
-So we searched over three things: the upper bound on the variables, the first value of the counter, and the step.
-Among {variants} variants, one set-up gives all nine counts, dip included. Its upper bound is {upper}, its counter
-starts at {origin}, as Matlab's arrays do, and its step is {step}. We call it the *recovered* set-up, and its C the
-recovered set. The solution is the same as with the printed bound. We chose these three axes after a wider search, which
-the repository does not repeat. A reader should weigh the match with that in mind.
+### What we infer
+
+We searched {variants} variants of the upper bound on x, the first value of the counter, and the step. The best has the
+upper bound {upper}, and we call its C the *recovered* set. On that set, with the tight L and no step fitted, all nine
+counts come within {gap}%, and the dip appears. The fitted step {step}, with a counter that starts at {origin} as
+Matlab's arrays do, then makes them exact. From this *recovered set-up* we infer that the printed bound is probably a
+misprint.
+
+The fitted step is a legitimate one, with λL = {step_times_L} for the tight L. {covered} That theorem's limit is then
+ρ < {rho_limit}.
 """)
-    + figure("table1_counts", "Table 1 with two valid L, and as recovered", "The rings are the paper's counts.")
+    + figure("table1_counts", "The counts with the printed and with the recovered bound")
     + findings("""
-The match is sharp. Only steps from {step_from} to {step_to} give it at that bound, and only bounds from {upper_from}
-to {upper_to} fit as well. It survives 50-digit arithmetic, and an inexact interior-point projection of the kind that
-Matlab's `quadprog` may make. We infer that the printed bound is probably a misprint.
+### What speaks against it
 
-The recovered step is a legitimate one. With the tight L it has λL = {step_times_L}, for which Theorem 3.3 allows every
-ρ below {rho_limit}. So the paper's theory covers all nine runs. We do not know where the step came from. Read as 0.5/L,
-it means L = {low_L}, which is a little below the least valid one. Of {formulas} rearrangements of Example 2.3's
-formula, one gives that value. But we tried them after the step was known, so this is a guess.
+With the upper bound {upper}, the limit on the sum is idle. Then C is a box and needs no QP solver, yet the paper states
+that limit and projects with one. We also chose the three axes of the search after a wider one, which the repository
+does not repeat. And we do not know where the fitted step came from: read as 0.5/L it means L = {low_L}, which is a
+little below the least valid one. [The manual](../../docs/paper.md) has our guesses, and the tests of the match.
 """)
-    + figure(
-        "table1_search",
-        "The search",
-        "The misfit of a variant is the sum of the nine differences between its counts and the paper's.",
-    )
     + claims("table-1-trend", "table-1-times", "table-1-counts")
-    + folded("The counts for each reading of L", table("table1_relaxation"))
-    + folded("The best variants", table("table1_recovery"))
-    + folded("Guesses at the origin of the step", table("reach_step_formulas", lipschitz="L", equal="Equal counts"))
-    + folded("Fitting L alone", figure("reach_misfit", "The misfit against L", "The bound is the printed one."))
-    + folded("With an inexact projection", table("reach_interior_point", L="Set-up"))
-    + folded("Times in seconds", table("table1_relaxation_timing"))
+    + folded_table("table1_relaxation", "The counts in every set-up", bound="Formula L")
+    + folded_figure("table1_search", "The search")
+    + folded_table("table1_recovery", "The best variants", origin="Counter from", equal="Equal counts")
+    + folded_figure("reach_misfit", "Fitting L alone, with the printed bound")
+    + folded_table("reach_interior_point", "The counts with an inexact projection", L="Set-up")
+    + folded_table(
+        "table1_relaxation_timing",
+        "Times in seconds",
+        bound="Formula L",
+        bound_min="Formula L, min.",
+        bound_max="Formula L, max.",
+    )
     + folded("The problem's constants", claims("table-1-limit", "polyhedral"))
 )
 
@@ -201,68 +191,57 @@ formula, one gives that value. But we tried them after the step was known, so th
 #
 # Figure 4 races the three methods on the polyhedral problem, without relaxation. The paper finds FBF at least twice as
 # fast as extragradient, because it projects half as often, and slightly faster than subgradient-extragradient. Our
-# replica again takes the bound $L$, and fits nothing. It is one choice among several, and we show the others after it.
+# replica takes the formula $L$.
 
 # %%
 (
-    figure("fig4_replica", "Replica of Figure 4", "The error against iterations, and against projections onto C.")
+    replica("fig4_replica", "Figure 4", "The error against iterations, and against projections onto C.")
     + findings("""
+### With nothing fitted
+
 The replica bears out the paper's argument. The three methods tie in iterations, so FBF needs {replica_fbf} projections
-where extragradient needs {replica_extra}. Subgradient-extragradient also needs {replica_sub}. Its only further work is
-a projection onto a half-space. That counts slightly in FBF's favour, but it is cheap, and we claim no lead in time.
+onto C where extragradient needs {replica_extra}. Subgradient-extragradient needs {replica_sub}, and as many cheap
+projections onto a half-space. The picture is the same for every L that we tried from {extra_about_half_from} up to
+{largest_L}.
 
-### How the result depends on L
+By “faster” the paper probably means time. In this run of the replica, extragradient took {extra_quadprog} times FBF's
+time with the active-set QP solver quadprog, and {extra_clarabel} times with the interior-point solver Clarabel.
+Subgradient-extragradient took {sub_quadprog} and {sub_clarabel} times FBF's. These ratios vary from run to run, so the
+verdicts rest on the counts.
 
-The picture is the same for every L that we tried from {extra_about_half_from} up to {largest_L}. Below that FBF's lead
-over extragradient shrinks, and below {extra_fewer_from} it is gone. With the tight L = {tight_L}, FBF needs
-{tight_fbf} projections and extragradient {tight_extra}. FBF ties with subgradient-extragradient from
-L = {sub_ties_from} on, and is behind it below that.
+### What we infer
 
-The cause is that three entries of the solution lie at a bound. Extragradient's second projection removes the error in
-them. FBF's last step may leave C, and shrinks that error only by a factor of about λ times the slope of F at the
-solution. With the tight L, that factor is close to 1.
+Where the iterations tie, extragradient's time over FBF's rises from 1 to 2 with the price of a projection. Table 1's
+times come to {paper_ms} ms for an iteration, which we take to be nearly all Matlab's QP solver. That would put the
+ratio just under 2, close to what the paper reports.
+
+### What speaks against it
+
+The order reverses for a step near or beyond the theorems' limit λL < 1. On the printed set, FBF loses its lead over
+extragradient below L = {extra_fewer_from}, and falls behind subgradient-extragradient below L = {sub_ties_from}. With
+the tight L = {tight_L}, FBF needs {tight_fbf} projections and extragradient {tight_extra}.
+
+Table 1's fitted step implies such a step. The paper gives the two steps as 0.5/L and 0.99/L, so with one L, Figure 4's
+would be {implied_step}, which has λL = {implied_step_times_L} for the tight L. On the recovered set FBF then needs
+{implied_fbf} projections against extragradient's {implied_extra}, and on the printed set {implied_printed_fbf} against
+{implied_printed_extra}. So we know of no single L that gives both experiments as they are described.
+
+The fitted step itself gives the paper's order, with {same_fbf} projections against {same_extra} on the recovered set.
+That is no support for the recovered set-up: so does every step that we tried from {order_step_from} to
+{order_step_to}, with either bound.
 """)
-    + figure("fig4_over_lipschitz", "Figure 4's counts against L", "A larger L means a shorter step.")
-    + findings("""
-### What Table 1 implies
-
-Table 1's recovered step, {step}, also gives Figure 4's order. With it, on the recovered set, FBF needs {same_fbf}
-projections, extragradient {same_extra} and subgradient-extragradient {same_sub}. So one set-up explains both
-experiments, if both used the same step.
-
-But the paper gives the steps as 0.5/L and 0.99/L. With one L, Figure 4's step would then be {implied_step}, which is
-slightly longer than the theorems allow. That step reverses the figure. On the recovered set FBF needs {implied_fbf}
-projections against extragradient's {implied_extra}, and on the printed set {implied_printed_fbf} against
-{implied_printed_extra}. We round FBF's counts because they vary over the steps that fit Table 1. We know of no single L
-that gives both experiments as they are described.
-""")
-    + figure(
-        "fig4_fbf_eg_seg",
-        "Figure 4 for each reading of L",
-        "The first column is the replica. The low recovered L reads Table 1's recovered step as 0.5/L, and the high "
-        "one reads it as 0.99/L.",
-    )
-    + findings("""
-### Time
-
-By “faster” the paper probably means time. Let a projection take the time *q*, and the rest of an iteration *r*. Where
-the iterations tie, extragradient's time over FBF's is (2*q* + *r*)/(*q* + *r*). This rises from 1 to 2 with the price
-of a projection. Table 1's times come to {paper_ms} ms for an iteration, far more than two evaluations of so small an
-operator should take. If nearly all of that is the projection, the ratio is just under 2, which is close to what the
-paper reports. Our QP solvers are much cheaper and our times vary from run to run, so no verdict here rests on them.
-""")
+    + figure("fig4_over_lipschitz", "The race's counts against L", "A larger L means a shorter step.")
     + claims("figure-4-extragradient", "figure-4-subgradient")
-    + folded("All counts", table("fig4_counts", L="Set-up", lipschitz="L"))
-    + folded(
-        "Our times",
-        figure("fig4_fbf_eg_seg_timing", "Figure 4 in time", "With an active-set and an interior-point QP solver.")
-        + table("fig4_counts_timing", L="Set-up"),
+    + folded_figure(
+        "fig4_fbf_eg_seg",
+        "The race for each reading of L",
+        "The low recovered L reads Table 1's fitted step as 0.5/L, and the high one reads it as 0.99/L.",
     )
-    + folded(
-        "Other steps and starts",
-        figure("reach_winners", "The winner", "The step, the cost of a projection and the start vary.")
-        + table("reach_starting_points"),
-    )
+    + folded_table("fig4_counts", "All counts", L="Set-up", lipschitz="L")
+    + folded_figure("fig4_fbf_eg_seg_timing", "The race in time")
+    + folded_table("fig4_counts_timing", "The times", L="Set-up")
+    + folded_figure("reach_winners", "Other steps, prices of a projection, and starts")
+    + folded_table("reach_starting_points", "Iterations from random starts")
 )
 
 # %% [markdown]
@@ -271,44 +250,42 @@ paper reports. Our QP solvers are much cheaper and our times vary from run to ru
 # The paper finds that adaptive FBF is faster than FBF with a fixed step, and that both outperform proximal gradient. As
 # a possible reason it offers that the rival calls an external QP solver in each iteration. The rival's constant $L_v$
 # is not stated. The denominator is affine, so any positive $L_v$ serves. Our replica takes the paper's $L$, which is
-# the only constant that it prints for this problem.
+# the only Lipschitz constant that it prints for this problem.
 
 # %%
 (
-    figure(
-        "fig5_fractional",
-        "Replica of Figure 5",
-        "The replica is on the left. On the right, the rival's constant varies.",
-    )
+    replica("fig5_fractional", "Figure 5", "The replica is on the left. On the right, the rival's constant varies.")
     + findings("""
-Adaptive FBF takes {adaptive} iterations and FBF {fixed}, so the first claim holds. The reason is that the paper's L is
-valid but loose, which makes the fixed step short. The largest slope of F that we find on the box where the paper bounds
-it is {box_slope}, and with that as L the fixed step takes {at_box_slope} iterations. The adaptive step never changes
-from its first value, so the figure compares two fixed steps, and does not show the rule adapting. From iteration
-{settled} on, that run's projected point is already the solution. The rule's merit is that it needs no L.
+### With nothing fitted
 
-### How the result depends on the rival's constant
+Adaptive FBF takes {adaptive} iterations and FBF {fixed}, so the first claim holds. The adaptive step never changes from
+its first value, so the figure compares two fixed steps. The paper's L is valid but loose: with the largest slope of F
+that we find on its box, {box_slope}, FBF takes {at_box_slope} iterations. The adaptive rule needs no L at all.
 
-In the replica, proximal gradient takes {proximal} iterations, fewer than either. Its count grows with its constant. It
-falls behind adaptive FBF when the constant passes {level_AdaptiveFBF}, and behind FBF at {level_FBF}. Below that, the
-order in time depends on the price of its subproblem. In the replica, both win if a subproblem costs more than
-{break_even} iterations of FBF, which here calls no solver. Table 1's {paper_ms} ms for an iteration with Matlab's QP
-solver suggest that it cost far more. So the paper's order, and the reason that it offers, are plausible.
+Proximal gradient takes {proximal} iterations, fewer than either. It falls behind adaptive FBF when $L_v$ passes
+{level_AdaptiveFBF}, and behind FBF at {level_FBF}. In this run of the replica it took {proximal_fixed_quadprog} times
+FBF's time with quadprog, and {proximal_fixed_clarabel} times with Clarabel. Against adaptive FBF the ratios were
+{proximal_adaptive_quadprog} and {proximal_adaptive_clarabel}.
 
-### The operator is monotone
+### What we infer
 
-The paper says that its experiments have only pseudo-monotone operators that are not monotone. That is true of the
+In the replica, both FBF methods win if the rival's subproblem costs more than {break_even} iterations of FBF, which
+here calls no solver. Table 1's {paper_ms} ms for an iteration with Matlab's QP solver suggest that it cost far more. So
+the paper's order, and the reason that it offers, are plausible.
+
+### What speaks against it
+
+With a small $L_v$ the rival needs only a few iterations, and its solver would have to be far costlier for it to lose.
+
+The paper also says that its experiments have only pseudo-monotone operators that are not monotone. That is true of the
 polyhedral problem. But we prove that this f is convex on the half-space where its denominator is positive, so F is
 monotone there, and all iterates lie there. On the whole space F is not even pseudo-monotone. Figure 5 stands as a
 comparison of methods, but says nothing about problems that are not monotone.
 """)
     + claims("figure-5", "fractional-not-monotone")
-    + folded(
-        "Our times",
-        figure("fig5_fractional_timing", "Figure 5 in time", "With an active-set and an interior-point QP solver.")
-        + table("fig5_counts_timing"),
-    )
-    + folded("Both constants", figure("reach_fractional", "Figure 5's counts against L and L_v"))
+    + folded_figure("fig5_fractional_timing", "The race in time")
+    + folded_table("fig5_counts_timing", "The times", constant="L or L_v")
+    + folded_figure("reach_fractional", "The counts against L and L_v")
     + folded("The problem's constants", claims("fractional-p", "fractional-s", "fractional-l"))
 )
 
@@ -317,33 +294,26 @@ comparison of methods, but says nothing about problems that are not monotone.
 #
 # The paper's theorems say that the dynamical system (Theorem 2.1) and FBF (Theorems 3.1 to 3.3) converge for a
 # pseudo-monotone operator, and at a linear rate under a stronger hypothesis (Theorems 2.2, 3.4 and 3.5). They rest on
-# a few descent inequalities. We prove those anew as exact identities, whose algebra a computer checks; the prose that
-# joins them, in `docs/proofs.md`, is not checked by machine. The steps that take a limit or an integral we leave to the
-# paper's proofs. We spot-check them along runs, mostly with a control that breaks one hypothesis to show that the check
-# can fire.
+# a few descent inequalities. We [prove those anew](../../docs/proofs.md) as exact identities, whose algebra a computer
+# checks; the prose that joins them is not checked by machine. The steps that take a limit or an integral we leave to
+# the paper's proofs, and spot-check along runs.
 
 # %%
 (
-    theorems()
-    + findings("""
-Those slips are small. Proposition 2.1's last inequality needs λL ≤ 1, which every use of it assumes. Example 2.2 does
-not define its α. And the set on which the fractional program's L is taken lies inside the printed box, but does not
-equal it.
-
-Theorems 2.1 and 3.1 are about weak convergence in a Hilbert space, so our finite truncations test them least. Theorem
-3.3's limit on the relaxation, ρ < 2/(1 + λL), turns out to be sharp: we give a problem on which no larger limit holds.
-The paper's own problem converges well beyond it. The proved rates hold with much to spare.
+    findings("""
+{theory} [The manual](../../docs/paper.md#slips-of-wording) lists them. Theorem 3.3's limit on the relaxation,
+ρ < 2/(1 + λL), turns out to be sharp, though the paper's own problem converges well beyond it.
 """)
     + figure(
         "reach_parameter_map",
         "Where FBF converges",
-        "The polyhedral problem is on the left, and the problem that makes the limit sharp on the right.",
+        "The polyhedral problem is on the left, and a problem that makes the limit sharp on the right.",
     )
     + folded("The statements, rules and verdicts", claims("proj", "euler", "prop", "lemma", "theorem", "remark"))
-    + folded("The certificates", table("certificates"))
-    + folded("The inequalities along runs", table("inequalities"))
-    + folded("Rates", figure("reach_rates", "The proved rates beside the observed ones"))
-    + folded("Truncations of Hilbert spaces", figure("reach_hilbert", "The work against the dimension"))
+    + folded_table("certificates", "The certificates")
+    + folded_table("inequalities", "The inequalities along runs")
+    + folded_figure("reach_rates", "The proved rates beside the observed ones")
+    + folded_figure("reach_hilbert", "The work on truncations of Hilbert spaces")
 )
 
 # %%
@@ -359,8 +329,6 @@ and one test operator is monotone.
 # %% [markdown]
 # ## Questions to the authors
 #
-# Four answers would settle what is open.
-#
 # 1. Which upper bound on the variables did the code for Table 1 and Figure 4 have, and did it count iterations from 1?
 # 2. Which step, or which $L$, gave Table 1? Did Figure 4 use the same step, or the same $L$?
 # 3. Is “faster” meant in time, and how much of an iteration's time went to the QP solver?
@@ -372,7 +340,7 @@ and one test operator is monotone.
 #   1383–1396.
 # - R. I. Boţ, E. R. Csetnek and P. T. Vuong (2020). The forward-backward-forward method from continuous and discrete
 #   perspective for pseudo-monotone variational inequalities in Hilbert spaces. *European Journal of Operational
-#   Research* 287(1). Preprint: arXiv:1808.08084.
+#   Research* 287(1), 49–60. Preprint: arXiv:1808.08084.
 # - Y. Censor, A. Gibali and S. Reich (2011). The subgradient extragradient method for solving variational inequalities
 #   in Hilbert space. *Journal of Optimization Theory and Applications* 148, 318–335.
 # - G. M. Korpelevich (1976). The extragradient method for finding saddle points and other problems. *Ekonomika i
@@ -386,14 +354,10 @@ and one test operator is monotone.
 # ## Appendix A. Standard problems
 #
 # Nothing in the appendices bears on the verdict. Here we run every method of our library on the field's standard
-# problems. Among them are the golden ratio algorithm (Malitsky, 2018) and our own default, an accelerated FBF that
-# `docs/accelerated.md` describes. Three rivals from outside also see only $F$ and $C$: SciPy's `hybr` and `df-sane`,
-# and a semismooth Newton method. `docs/study.md` has the problems and the rules.
-#
-# **When is FBF the right choice?** When $L$ is known, a projection costs more than an evaluation of $F$, and
-# $F$ is defined outside $C$: it then does extragradient's work with half the projections. Without a known $L$,
-# the paper's adaptive step depends on a good first value; use the accelerated method. For a small quadratic
-# program, game or linear complementarity problem whose matrix is at hand, a specialised solver is usually faster.
+# problems. Among them are the golden ratio algorithm (Malitsky, 2018) and our own default, an
+# [accelerated FBF](../../docs/accelerated.md). Three rivals from outside also see only $F$ and $C$: SciPy's `hybr` and
+# `df-sane`, and a semismooth Newton method. [The study](../../docs/study.md) has the problems and the rules, and says
+# when FBF is the right choice.
 
 # %%
 study = {row["method"]: row for row in load("study_summary").records()}
@@ -401,50 +365,52 @@ study = {row["method"]: row for row in load("study_summary").records()}
     say(
         f"Of {study['AcceleratedFBF']['applicable']} runs, accelerated FBF solves "
         f"{study['AcceleratedFBF']['solved']}, the golden ratio algorithm {study['GoldenRatio']['solved']} and "
-        f"the paper's adaptive FBF {study['AdaptiveFBF']['solved']}, within the limit on evaluations. The next table "
-        "counts the evaluations of F on the problems that were held out of all tuning. The best rival is chosen anew "
-        "for each problem, from all other methods that need no L."
+        f"the paper's adaptive FBF {study['AdaptiveFBF']['solved']}, within the limit on evaluations."
     )
-    + table("study_held_out")
+    + table(
+        "study_held_out",
+        "Evaluations of F on the problems that were held out of all tuning",
+        "The best rival is chosen anew for each problem, from all other methods that need no L.",
+    )
     + figure(
         "study_profiles",
         "Performance profiles",
         "The fraction of the problems that each method solves within a factor of the cheapest method in the panel.",
     )
-    + folded(
+    + folded_table(
+        "study_summary",
         "Each method against the default, on all problems",
-        say("A ratio is the geometric mean of a method's cost over that of accelerated FBF, where both succeed.")
-        + table("study_summary")
-        + table("study_targets"),
+        "A ratio is the geometric mean of a method's cost over that of accelerated FBF, where both succeed.",
     )
-    + folded("Cost against dimension", figure("study_scaling", "Evaluations of F against the dimension"))
-    + folded(
-        "Times",
-        say("Milliseconds on the held-out problems, then each method's time over the default's on all problems.")
-        + table("study_held_out_timing")
-        + table("study_summary_timing")
-        + figure("study_profiles_timing", "The performance profiles in time")
-        + figure("study_scaling_timing", "Time against the dimension"),
-    )
-    + folded("Specialised solvers, which are given the matrix of F", table("study_specialists_timing"))
-    + folded("Large sparse problems, beside Clarabel", table("benchmark_large_timing"))
-    + folded("Every method on every problem", table("study_results"))
-    + folded("The library's benchmark", table("benchmark_timing"))
+    + folded_table("study_targets", "Our targets")
+    + folded_figure("study_scaling", "Evaluations of F against the dimension")
+    + folded_table("study_held_out_timing", "Milliseconds on the held-out problems")
+    + folded_table("study_summary_timing", "Each method's time over the default's")
+    + folded_figure("study_profiles_timing", "The performance profiles in time")
+    + folded_figure("study_scaling_timing", "Time against the dimension")
+    + folded_table("study_specialists_timing", "Specialised solvers, which are given the matrix of F")
+    + folded_table("benchmark_large_timing", "Large sparse problems, beside Clarabel")
+    + folded_table("study_results", "Every method on every problem")
+    + folded_table("benchmark_timing", "The library's benchmark")
 )
 
 # %% [markdown]
 # ## Appendix B. The paper's outlook: minimax problems
 #
-# The paper ends by asking how FBF does on minimax problems, and how fast the gap of its averaged iterate falls.
-# On a matrix game, `docs/minimax.md` derives a bound on the expected duality gap. It falls as $1/N$ in the number
-# of iterations for an exact $F$. For a sampled $F$ it falls as $\log(S)/\sqrt{S}$ in the number of samples, whether
-# the step shrinks or the batch grows.
+# The paper ends by asking how FBF does on minimax problems, and how fast the gap of its averaged iterate falls. For a
+# matrix game, [we derive a guarantee](../../docs/minimax.md) with an exact and with a sampled $F$.
 
 # %%
 (
-    figure("study_minimax", "The duality gap of FBF on a matrix game", "The bound is for the averaged iterate.")
-    + table("study_minimax", bound="Bound", last_gap="Gap of the last iterate", evaluations="Evaluations or samples")
-    + folded("Other methods on a game", figure("study_games", "The gap of the last and of the averaged iterate"))
+    figure("study_minimax", "The duality gap of FBF on a matrix game", "The black dashed line is the guarantee.")
+    + folded_table(
+        "study_minimax",
+        "The final gaps",
+        bound="Guarantee",
+        last_gap="Gap of the last iterate",
+        evaluations="Evaluations or samples",
+    )
+    + folded_figure("study_games", "Other methods on a game")
 )
 
 # %% [markdown]

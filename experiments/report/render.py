@@ -12,7 +12,8 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
 from experiments.common.page import page
-from experiments.report.markup import to_html
+from experiments.report.markup import PROJECT, to_html
+from experiments.report.provenance import Provenance
 from experiments.report.stylesheet import STYLE
 
 READS = "notebook.py"  # which tells the workflow to watch that file
@@ -27,26 +28,43 @@ class Settings:
 
 def with_contents(body: str) -> str:
     """Give each section an anchor, and list the sections after the first, which is the summary."""
-    first, *sections = re.split(r"<h2>(.*?)</h2>", body)
-    titles, texts = sections[::2], sections[1::2]
-    anchors = [re.sub(r"\W+", "-", title.lower()) for title in titles]
-    links = "".join(f'<li><a href="#{anchor}">{title}</a></li>' for anchor, title in zip(anchors, titles, strict=True))
-    head, *rest = (f'<h2 id="{a}">{title}</h2>{text}' for a, title, text in zip(anchors, titles, texts, strict=True))
-    return f'{first}{head}<nav aria-label="Contents"><strong>Contents</strong><ul>{links}</ul></nav>{"".join(rest)}'
+    title, *sections = re.split(r"<h2>(.*?)</h2>", body)
+    links = []
+    parts = []
+    for heading, text in zip(sections[::2], sections[1::2], strict=True):
+        anchor = re.sub(r"\W+", "-", heading.lower())
+        links.append(f'<li><a href="#{anchor}">{heading}</a></li>')
+        parts.append(f'<h2 id="{anchor}">{heading}</h2>{text}')
+    summary, *others = parts
+    contents = f'<nav aria-label="Contents"><strong>Contents</strong><ul>{"".join(links)}</ul></nav>'
+    return "".join([title, summary, contents, *others])
 
 
-def run(settings: Settings) -> str:
-    os.environ["FBFVI_OUTPUT_DIR"] = str(Path(settings.output_dir).resolve())
+def with_links_from_report(body: str, project_url: str) -> str:
+    """The notebook's links into the project start from its own folder, and the report may lie anywhere."""
+    return body.replace(f'href="{PROJECT}', f'href="{project_url}')
+
+
+def _executed_cells() -> list[str]:
+    """Each as HTML."""
     notebook = jupytext.read(NOTEBOOK)
     with tempfile.TemporaryDirectory(dir="/tmp") as sockets:  # the path of a socket must be short
         this_python = KernelSpecManager(kernel_dirs=[])
         kernel = AsyncKernelManager(kernel_spec_manager=this_python, transport="ipc", ip=f"{sockets}/kernel")
         client = NotebookClient(notebook, km=kernel, resources={"metadata": {"path": NOTEBOOK.parent}})
         client.execute(cleanup_kc=True)
-    parts = []
+    cells = []
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            parts.append(to_html(cell.source))
+            cells.append(to_html(cell.source))
         else:
-            parts += (output["data"]["text/html"] for output in cell.outputs if "data" in output)
-    return page(TITLE, STYLE, with_contents("\n".join(parts)))
+            cells += (output["data"]["text/html"] for output in cell.outputs if "data" in output)
+    return cells
+
+
+def run(settings: Settings, provenance: Provenance) -> str:
+    os.environ["FBFVI_OUTPUT_DIR"] = str(Path(settings.output_dir).resolve())
+    body = "\n".join(_executed_cells())
+    body = with_contents(body)
+    body = with_links_from_report(body, provenance.project_url)
+    return page(TITLE, STYLE, body)

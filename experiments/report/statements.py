@@ -22,7 +22,8 @@ def matrix(entries: ArrayLike) -> str:
 
 
 def examples() -> str:
-    F, printed = damped(problems.example_2_3()), PAPER.example_2_3
+    F = damped(problems.example_2_3())
+    printed = PAPER.example_2_3
     steps = ", ".join(f"{step:g}" for step in DEFAULTS["trajectory_steps"])
     return rf"""
 **The examples (Figures 1 to 3).** Figures 1 and 2 draw two operators on the real line,
@@ -40,7 +41,8 @@ $\lambda L$ = {steps}. The solution is ${vector(printed.solution)}$.
 
 
 def polyhedral() -> str:
-    problem, table = problems.polyhedral(), PAPER.table1
+    problem = problems.polyhedral()
+    table = PAPER.table1
     F = damped(problem)
     assert problem.solution is not None
     return rf"""
@@ -58,7 +60,8 @@ is ${table.step:g}/L$ in Table 1 and ${PAPER.figure4.step:g}/L$ in Figure 4, and
 
 
 def fractional() -> str:
-    program, printed = problems.fractional_program(), PAPER.fractional
+    program = problems.fractional_program()
+    printed = PAPER.fractional
     return rf"""
 **The fractional program (Figure 5).** With the same $M$, it minimises
 
@@ -75,7 +78,7 @@ $\lambda_0 = {DEFAULTS["adaptive_initial"]:g}$ and $\mu = {DEFAULTS["adaptive_mu
 def counting() -> str:
     exponent = round(np.log10(DEFAULTS["tol"]))
     return rf"""
-**Counting.** As in the paper, $x^*$ comes from up to {DEFAULTS["reference_iterations"]:,} iterations of FBF, and a run
-ends at the first $n$ with $‖x_n - x^*‖ \le 10^{{{exponent}}}$. We judge speed by counted iterations and projections,
-which do not depend on the machine. By default, two counts within {100 * DEFAULTS["tie"]:g}% of each other are a tie.
+**Counting.** As in the paper, $x^*$ comes from {DEFAULTS["reference_iterations"]:,} iterations of FBF, and a run
+ends at the first $n$ with $‖x_n - x^*‖ \le 10^{{{exponent}}}$. We rank the methods by counted iterations and
+projections, which do not depend on the machine. By default, two counts within {100 * DEFAULTS["tie"]:g}% are a tie.
 """

@@ -14,11 +14,12 @@ math[display=block] { margin: .6rem 0; padding: .15rem 0; overflow: auto hidden 
 mtable { border-inline: 1.5px solid; border-radius: .6em; margin-inline: .2em }
 mtd { padding: .1em .45em; text-align: right; text-align: -webkit-right }
 figure { margin: 1.4rem 0 }
-#summary ~ .scroll td:first-child, figure td { white-space: nowrap }
+#summary ~ .scroll td:first-child, main > figure td { white-space: nowrap }
 figure table { margin: .4rem auto }
 figure img { max-height: none; width: calc(.75 * var(--pixels)) }
 figcaption { text-align: left; color: #333; margin: .4rem 0 }
-figcaption code { color: #666 }
+.origin { display: block; font-size: .75rem; color: #666; overflow-wrap: anywhere }
+.source { font-size: .85rem; color: #555; overflow-wrap: anywhere }
 td.number, th.number { text-align: right; font-variant-numeric: tabular-nums }
 .verdict { font-size: .8rem; padding: .1rem .4rem; border-radius: .2rem; white-space: nowrap; color: #111;
            background: #ececec; print-color-adjust: exact }
@@ -35,7 +36,7 @@ summary { font-size: .85rem }
   th, td { padding: .3rem .35rem }
   figure img { min-width: calc(.47 * var(--pixels)) } /* it scrolls, so that its labels stay legible */
   figure.wide figcaption::before { content: "Scroll sideways for the whole figure. →"; display: block; color: #666 }
-  figure th, figure td { font-size: .75rem; padding: .3rem .2rem; white-space: normal }
+  main > figure th, main > figure td { font-size: .75rem; padding: .3rem .2rem; white-space: normal }
   td .verdict { white-space: normal; box-decoration-break: clone; -webkit-box-decoration-break: clone }
 }
 

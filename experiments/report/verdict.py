@@ -1,24 +1,16 @@
-"""The outcome of all claims, and its summary for a terminal and for Markdown."""
+"""The outcome of all claims, and its overview for a terminal and for Markdown."""
 
 import textwrap
-from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import zip_longest
 
 from experiments.common.claim import Claim, Finding
-from experiments.common.config import WHAT_IF
+from experiments.report.what_if import WhatIf
 from fbfvi.output.tables import Table, markdown
 
 WORDS = ("proved", "reproduced", "not contradicted", "conditional", "not as printed", "not reproduced", "not tested")
 WIDTHS = {"where": 12, "the paper says": 30, "we find": 46, "verdict": 16}  # of the columns in a terminal
 WIDTH = sum(WIDTHS.values()) + 2 * (len(WIDTHS) - 1)
-
-
-def tally(verdicts: Iterable[str]) -> str:
-    counts = Counter(verdicts)
-    ordered = sorted(counts, key=lambda word: WORDS.index(word) if word in WORDS else len(WORDS))
-    return ", ".join(f"{counts[word]} {word}" for word in ordered)
 
 
 @dataclass(frozen=True)
@@ -28,71 +20,27 @@ class Overview:
     headline: str
     lead: list[str]  # the paragraphs before the table
     findings: list[Finding]
-    notes: list[str]  # those after it
+    key: str  # the paragraph after it
     facts: dict[str, str]  # the values that the report's prose names
 
     def table(self) -> Table:
-        return Table(list(WIDTHS), [[f.where, f.says, f.found, f.verdict] for f in self.findings])
-
-    def tally(self) -> str:
-        return f"Of these {len(self.findings)} rows: {tally(f.verdict for f in self.findings)}."
-
-    def closing(self) -> list[str]:
-        first, *others = self.notes
-        return [f"{self.tally()} {first}", *others]
+        rows = [[finding.where, finding.says, finding.found, finding.verdict] for finding in self.findings]
+        return Table(list(WIDTHS), rows)
 
     def markdown(self) -> str:
         """As the README has it."""
         first, *others = map(markdown, self.lead)
+        opening = f"**{markdown(self.headline)}** {first}"
         table = self.table().render(".md").rstrip()
-        return "\n\n".join([f"**{markdown(self.headline)}** {first}", *others, table, *map(markdown, self.closing())])
+        return "\n\n".join([opening, *others, table, markdown(self.key)])
 
     def text(self) -> str:
-        table, rule = self.table(), "-" * WIDTH
+        table = self.table()
+        rule = "-" * WIDTH
         rows = [line for row in table.rows for line in _wrapped(row)]
-        before = [textwrap.fill(paragraph, WIDTH) for paragraph in (self.headline, *self.lead)]
-        after = [textwrap.fill(paragraph, WIDTH) for paragraph in self.closing()]
         grid = "\n".join([*_wrapped(table.columns), rule, *rows, rule])
-        return "\n\n".join(["The verdict on the paper", *before, grid, *after]) + "\n"
-
-
-@dataclass(frozen=True)
-class Change:
-    claim: Claim
-    old: str  # the committed verdict
-
-    def in_words(self) -> str:
-        return f"{self.claim.id}: {self.old} → {self.claim.in_words}. {self.claim.where}: {self.claim.claim}"
-
-
-@dataclass(frozen=True)
-class WhatIf:
-    """What a run with other settings has in place of the overview."""
-
-    settings: list[str]  # those that differ from their defaults
-    changes: list[Change] | None  # None if the committed verdicts could not be read
-
-    def warning(self) -> str:
-        return f"{WHAT_IF} {'; '.join(self.settings)}."
-
-    def summary(self) -> str:
-        if self.changes is None:
-            return "The committed ledger could not be read, so we cannot say which verdicts changed."
-        if not self.changes:
-            return "No verdict differs from the committed one. The counts and conditions behind them may."
-        verb = "verdict differs" if len(self.changes) == 1 else "verdicts differ"
-        return f"{len(self.changes)} {verb} from the committed ledger (old → new):"
-
-    def items(self) -> list[str]:
-        return [change.in_words() for change in self.changes or []]
-
-    def markdown(self) -> str:
-        items = "\n".join(f"- {markdown(item)}" for item in self.items())
-        return "\n\n".join(filter(None, [markdown(self.warning()), self.summary(), items]))
-
-    def text(self) -> str:
-        items = (textwrap.fill(item, WIDTH, initial_indent="  ", subsequent_indent="    ") for item in self.items())
-        return "\n".join([WHAT_IF, *(f"  {setting}" for setting in self.settings), self.summary(), *items, ""])
+        lead = [_filled(paragraph) for paragraph in (self.headline, *self.lead)]
+        return "\n\n".join(["The verdict on the paper", *lead, grid, _filled(self.key)]) + "\n"
 
 
 @dataclass(frozen=True)
@@ -109,7 +57,18 @@ class Verdict:
         assert summary is not None
         return summary
 
+    def text(self) -> str:
+        """For a terminal."""
+        summary = self.summary
+        return summary.text(WIDTH) if isinstance(summary, WhatIf) else summary.text()
+
+
+def _filled(paragraph: str) -> str:
+    return textwrap.fill(paragraph, WIDTH, break_on_hyphens=False)
+
 
 def _wrapped(row: list[str]) -> list[str]:
-    cells = [textwrap.wrap(text, width) for text, width in zip(row, WIDTHS.values(), strict=True)]
-    return ["  ".join(map(str.ljust, line, WIDTHS.values())).rstrip() for line in zip_longest(*cells, fillvalue="")]
+    widths = WIDTHS.values()
+    cells = [textwrap.wrap(text, width, break_on_hyphens=False) for text, width in zip(row, widths, strict=True)]
+    lines = zip_longest(*cells, fillvalue="")
+    return ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]

@@ -6,7 +6,7 @@ Method:     FBF with the step λ = 0.5/L and a constant ρ below the proved limi
 Count:      iterations from x₀ = (1, 3, 2, 1, 4) until ‖xₙ − x*‖ ≤ 1e-6.
 
 The paper does not state L, so we make one column for each reading of it (constants.py), and one for the set-up
-that a search recovers from the printed counts (recover.py).
+that a search recovers from the printed counts (recover.py). The last takes only the upper bound from that search.
 """
 
 from collections.abc import Callable
@@ -19,6 +19,8 @@ from experiments.common.paper import PAPER
 from experiments.common.polyhedral import Constants, SetUp
 from fbfvi import bounds
 from fbfvi.core import FBF, Trace
+
+RECOVERED_SET = "recovered_set"  # the set-up with the recovered bound and the tight L, in which no step is fitted
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Relaxation:
 
     @property
     def set_name(self) -> str:
-        """That of all set-ups but the recovered one."""
+        """That of all set-ups but the two with the recovered bound."""
         return polyhedral.set_name(self.set_ups["tight"].upper)
 
 
@@ -55,6 +57,7 @@ def column(set_up: SetUp, settings: Settings, tight: float) -> list[Callable[[],
 def run(settings: Settings, constants: Constants) -> Relaxation:
     set_ups = constants.printed(settings.polyhedral_lipschitz, settings.polyhedral_upper)
     set_ups["recovered"] = constants.recovered.read_as(PAPER.table1.step)
+    set_ups[RECOVERED_SET] = SetUp(constants.lipschitz["tight"], constants.recovered.upper)
     steps = {name: settings.relaxation_step / set_up.lipschitz for name, set_up in set_ups.items()}
     counts = {}
     for name, set_up in set_ups.items():

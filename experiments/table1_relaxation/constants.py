@@ -1,7 +1,7 @@
 """Three readings of the L that the paper does not state, the recovered set-up, and x*.
 
 tight:   the least Lipschitz constant, rounded up.
-bound:   (1 + α + 2/e)‖M‖₂, the formula that gives the paper's own L in Example 2.3.
+bound:   (1 + α + 2/e)‖M‖₂, the formula that gives the paper's own L in Example 2.3. Prose calls it the formula L.
 fitted:  the L that fits Table 1 best on the printed set. It is below the tight one, so no Lipschitz constant.
 """
 

@@ -21,6 +21,7 @@ def run(settings: Settings, relaxation: compute.Relaxation) -> list[Time]:
     tasks = {
         (name, rho): task
         for name, set_up in relaxation.set_ups.items()
+        if name != compute.RECOVERED_SET
         for rho, task in zip(settings.rho_grid, compute.column(set_up, settings, tight), strict=True)
     }
     times = interleaved(tasks, settings.timing_repeats)

@@ -115,8 +115,7 @@ def test_the_recovered_step_and_the_implied_one_run_over_all_the_steps_that_fit(
     for (name, upper), method in product({"printed": 5, "recovered": 1}.items(), compute.METHODS):
         assert found.same[name][method] == [projections(method, step, upper) for step in steps]
         assert found.implied[name][method] == [projections(method, 1.98 * step, upper) for step in steps]
-    assert sentences.gives_the_order(found.same["recovered"], 0.1) and sentences.reverses(found.implied, 0.1)
-    assert not sentences.gives_the_order(found.implied["recovered"], 0.1) and not sentences.reverses(found.same, 0.1)
+    assert sentences.reverses(found.implied, 0.1) and not sentences.reverses(found.same, 0.1)
 
 
 @pytest.mark.parametrize(

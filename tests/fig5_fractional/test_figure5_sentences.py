@@ -1,5 +1,7 @@
 """The facts behind each sentence on Figure 5, against runs that are made here."""
 
+import re
+
 import msgspec
 import numpy as np
 import pytest
@@ -46,7 +48,8 @@ def test_what_is_said_of_the_adaptive_step(changes):
     first = next((n for n in range(1, len(solved) + 1) if all(solved[n - 1 :])), None)
     assert result.adaptive_steps == pytest.approx(steps, rel=1e-6) and sentences.settled_from(result) == first
     text = sentences.adaptation(result)
-    assert ("two fixed steps" in text) == (len(set(steps)) == 1) and f"{steps[-1]:.3g}" in text
+    named = re.findall(r"\d+(?:\.\d+)?", sentences.step_change(result))
+    assert list(map(float, named)) == pytest.approx(list(dict.fromkeys([steps[0], steps[-1]])), rel=5e-3)
     assert ("pole" in text) == any(x[0] - x[2] + x[4] + 20 <= 0 for x in starts)
     assert ("pole" in text) == (settings.adaptive_initial == 10)
 
@@ -77,4 +80,10 @@ def test_the_rival_draws_level_where_we_say(iterations):
 @pytest.mark.parametrize("iterations", [0, 1, "not converged"])
 def test_no_threshold_is_given_where_there_is_none(iterations):
     level = constants.draws_level(problems.fractional(), 1e-6, iterations)
-    assert level is None and "behind" not in sentences.against_proximal({"FBF": level, "AdaptiveFBF": 200})
+    assert level is None and "200" not in sentences.against_proximal({"FBF": level, "AdaptiveFBF": 200})
+
+
+@pytest.mark.parametrize("levels", [(600, 200), (200, 600)])
+def test_both_are_ahead_only_from_the_larger_threshold(levels):
+    text = sentences.against_proximal(dict(zip(("FBF", "AdaptiveFBF"), levels, strict=True)))
+    assert "600" in text and "200" not in text

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 from functools import cache
 
 import msgspec
@@ -43,6 +44,10 @@ def plain(record):
     return json.loads(json.dumps(msgspec.to_builtins(record, enc_hook=lambda array: array.tolist())))
 
 
+def numbers(text):
+    return re.findall(r"\d+(?:[.,]\d+)*", text)
+
+
 def time(set_up, rho, milliseconds):
     spread = dict.fromkeys(("median_ms", "min_ms", "max_ms"), milliseconds)
     return {"L": set_up, "rho": rho, **spread, "repeats": 1, "hardware": "none"}
@@ -52,6 +57,11 @@ def rerun(results, names, **settings):
     found = results | {"settings": results["settings"] | settings}
     for name in names:
         found[name] = plain(call(SCRIPTS[name].run, found))
+    if "relaxation" in names:
+        ends = min(found["relaxation"]["rho"]), max(found["relaxation"]["rho"])
+        found["relaxation_timing"] = [
+            time(name, rho, 1 / rho) for name in found["relaxation"]["counts"] for rho in ends
+        ]
     return found
 
 
@@ -59,9 +69,6 @@ def rerun(results, names, **settings):
 def computed():
     smaller = {"random_problems": 2, "truncations": [4, 8], "fit_range": [7, 7.5], "changed": [], "committed": None}
     found = rerun({"settings": config.defaults()}, SCRIPTS, **smaller)
-    found["relaxation_timing"] = [
-        time(name, rho, 1 / rho) for name in ("tight", "bound", "recovered") for rho in (0.5, 1.3)
-    ]
     found["interior_point"] = [{"tolerance": 1e-8, "L": "recovered", "counts": [], "misfit": 0, "shift": 0}]
     return found
 

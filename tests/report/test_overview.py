@@ -1,17 +1,21 @@
 """The overview says what the results show, and no more. Its values are compared with runs that are made here."""
 
-from collections import Counter
+import re
+from itertools import product
 
 import numpy as np
 import pytest
-from ledger_inputs import changed, computed, refused, verdict_of
+from ledger_inputs import changed, computed, numbers, refused, verdict_of
 
 from experiments.common import polyhedral, runs
 from experiments.common.paper import PAPER
 from experiments.report.ledger_page import without_links
-from fbfvi import FBF, Extragradient, SubgradientExtragradient
+from experiments.table1_relaxation import coverage, sentences
+from fbfvi import problems
+from fbfvi.core import FBF, Extragradient, SubgradientExtragradient
 
 TABLE = PAPER.table1
+OPENING, TABLE_1, FIGURE_4 = range(3)  # the paragraphs of the lead
 
 
 def overview(*path):
@@ -22,45 +26,134 @@ def run(method, upper=TABLE.upper):
     return runs.run(polyhedral.in_closed_form(upper, TABLE.x0), method, runs.Stop(TABLE.tol, 5000))
 
 
-def equal_counts(step, upper=TABLE.upper, origin=0):
-    ours = [runs.count(run(FBF(step, rho), upper), origin) for rho in TABLE.rho]
-    return sum(a == b for a, b in zip(ours, TABLE.iterations, strict=True))
+def column(step, upper=TABLE.upper, origin=0):
+    return np.array([runs.count(run(FBF(step, rho), upper), origin) for rho in TABLE.rho])
+
+
+def equal_counts(*set_up):
+    return (column(*set_up) == TABLE.iterations).sum()
+
+
+def least_l():
+    return computed()["constants"]["lipschitz"]["tight"]
 
 
 def test_table_1s_matches_come_out_with_the_values_as_they_are_written():
     facts = overview().facts
-    assert equal_counts(TABLE.step / float(facts["fitted_L"])) == int(facts["fitted_equal"])
     for step in ("step", "step_from", "step_to"):
         assert equal_counts(float(facts[step]), float(facts["upper"]), int(facts["origin"])) == len(TABLE.rho)
-    least = float(facts["tight_L"])
-    assert not any(equal_counts(TABLE.step / L) for L in np.geomspace(least, 3 * least, 4))
-    assert f"the step {facts['step']}" in overview().lead[1]
+    assert not any(equal_counts(TABLE.step / L) for L in np.geomspace(least_l(), 3 * least_l(), 4))
+    assert {facts["step"], facts["upper"], facts["gap"]} <= set(numbers(overview().lead[TABLE_1]))
 
 
-def test_theorem_3_3_covers_the_recovered_step_and_not_the_implied_one():
-    facts, L = overview().facts, computed()["constants"]["lipschitz"]["tight"]
-    product = float(facts["step_to"]) * L
-    assert float(facts["rho_limit"]) == pytest.approx(2 - 2 * product / (1 + product), abs=5e-4)
-    assert max(TABLE.rho) < float(facts["rho_limit"]) and 1 < float(facts["implied_step"]) * L < 1.05
-    assert "all 9 runs" in overview().lead[1] and "too long" in overview().lead[2]
+def test_with_no_step_fitted_only_the_recovered_bound_comes_near_and_has_the_dip():
+    facts = overview().facts
+    near = column(TABLE.step / least_l(), float(facts["upper"]))
+    assert near.tolist() == computed()["relaxation"]["counts"]["recovered_set"]
+    assert int(facts["gap"]) - 1 < 100 * abs(near / TABLE.iterations - 1).max() <= int(facts["gap"])
+    assert (np.sign(np.diff(near)) == np.sign(np.diff(TABLE.iterations))).all()
+    for name in ("tight_L", "formula_L"):
+        assert (np.diff(column(TABLE.step / float(facts[name]))) < 0).all()
 
 
-@pytest.mark.parametrize(("step", "covered"), [(0.06, 8), (0.09, 6), (0.2, 0)])
-def test_a_longer_step_would_be_covered_for_fewer_runs(step, covered):
-    assert f"for {covered} of the 9 runs" in overview("constants", "recovered", "steps", [step, step]).lead[1]
+def test_the_gap_and_the_dip_follow_the_counts():
+    def said(index, count):
+        return overview("relaxation", "counts", "recovered_set", index, count).lead[TABLE_1]
+
+    assert "28" in numbers(said(0, 300)) and "1.1" not in numbers(said(0, "stalled"))
+    assert said(7, 91) != said(7, 94) == overview().lead[TABLE_1]  # the same gap, without and with the dip
 
 
-def test_figure_4s_counts_in_the_lead_are_those_of_the_steps_and_sets_that_it_names():
-    facts, text = overview().facts, overview().lead[2]
+def hypotheses_hold(theorem, rho, product):
+    """As the paper prints them, for a constant ρ and λL = product."""
+    under = 0 <= rho <= 1 and rho > 0
+    over = 1 <= rho < 2 and rho < 2 - 2 * product / (1 + product)
+    return 0 < product < 1 and {"3.1": under, "3.2": under, "3.3": over}[theorem]
+
+
+def test_a_theorem_covers_a_run_exactly_if_its_hypotheses_hold():
+    for rho, step in product([0, 0.5, 0.999, 1, 1.001, 1.33, 4 / 3 + 1e-9, 1.9, 2], [0.01, 0.25, 0.499, 0.5, 0.6]):
+        expected = [theorem for theorem in ("3.1", "3.2", "3.3") if hypotheses_hold(theorem, rho, 2 * step)]
+        assert coverage.theorems(rho, step, 2) == expected
+
+
+@pytest.mark.parametrize("step", [0.05094, 0.06, 0.09, 0.2])
+def test_each_theorem_is_named_with_the_runs_that_it_covers(step):
+    text = overview("constants", "recovered", "steps", [step, step]).facts["covered"]
+    first, second = text.split("3.3")
+    below, above = [rho for rho in TABLE.rho if rho < 1], [rho for rho in TABLE.rho if rho >= 1]
+    for part, theorems, rhos in (first, ["3.1", "3.2"], below), (second, ["3.3"], above):
+        count = next(number for number in numbers(part) if number not in theorems)
+        for theorem in theorems:
+            assert int(count) == sum(hypotheses_hold(theorem, rho, step * least_l()) for rho in rhos)
+    assert numbers(first)[:2] == ["3.1", "3.2"]
+
+
+@pytest.mark.parametrize("certificate", coverage.CERTIFICATES)
+def test_no_theorem_is_named_unless_the_problem_is_proved_to_meet_it(certificate):
+    assert {"3.1", "3.3"} <= set(numbers(overview().lead[TABLE_1]))
+    assert not {"3.1", "3.3"} & set(numbers(verdict_of(refused(computed(), certificate)).overview.lead[TABLE_1]))
+
+
+def test_the_fitted_step_is_within_the_limits_and_the_implied_one_is_not():
+    facts = overview().facts
+    longest = float(facts["step_to"]) * least_l()
+    assert float(facts["rho_limit"]) == pytest.approx(2 - 2 * longest / (1 + longest), abs=5e-4)
+    implied = float(facts["step"]) * PAPER.figure4.step / TABLE.step * least_l()
+    assert float(facts["implied_step_times_L"]) == pytest.approx(implied, abs=5e-4) and implied > 1
+
+
+@pytest.mark.parametrize("upper", [0.9, 1, 1.01, 2])
+def test_the_set_is_called_a_box_only_if_clipping_projects_onto_it(upper):
+    far = np.full(len(problems.polyhedral().x0), 9.0)
+    projected = runs.projection(polyhedral.in_closed_form(upper, TABLE.x0))(far)
+    assert ("box" in sentences.inference(upper)) == np.allclose(projected, upper)
+
+
+def projections(step, upper=TABLE.upper):
+    return [run(method(step), upper).nproj for method in (FBF, Extragradient, SubgradientExtragradient)]
+
+
+def test_figure_4s_counts_in_the_lead_are_those_with_nothing_fitted():
+    F = problems.polyhedral().operator
+    L = (1 + F.alpha + 2 / np.e) * np.linalg.norm(F.M, 2)
+    fbf, extragradient, _ = projections(PAPER.figure4.step / L)
+    counts = [int(number) for number in numbers(overview().lead[FIGURE_4]) if float(number) > 10]
+    assert counts == [fbf, extragradient] == [fbf, 2 * fbf]
+
+
+def test_figure_4s_counts_in_the_report_are_those_of_the_steps_and_sets_that_it_names():
+    facts = overview().facts
     step, upper = float(facts["step"]), float(facts["upper"])
-    fbf, extra, sub = (run(method(step), upper).nit for method in (FBF, Extragradient, SubgradientExtragradient))
-    assert [facts["same_fbf"], facts["same_extra"], facts["same_sub"]] == [str(fbf), str(2 * extra), str(sub)]
+    assert [int(facts[f"same_{name}"]) for name in ("fbf", "extra", "sub")] == projections(step, upper)
     for key, bound in ("implied", upper), ("implied_printed", TABLE.upper):
-        fbf, extra = (run(method(1.98 * step), bound).nit for method in (FBF, Extragradient))
-        assert [facts[f"{key}_fbf"], facts[f"{key}_extra"]] == [f"about {round(fbf, -2)}", str(2 * extra)]
-    named = "same_fbf", "same_extra", "same_sub", "implied_fbf", "implied_extra", "implied_printed_extra"
-    places = [text.index(facts[name]) for name in named]
-    assert places == sorted(places)
+        fbf, extragradient, _ = projections(1.98 * step, bound)
+        assert numbers(facts[f"{key}_fbf"]) == [str(round(fbf, -2))] and int(facts[f"{key}_extra"]) == extragradient
+
+
+def test_almost_any_shorter_step_gives_figure_4s_order_with_either_bound():
+    facts = overview().facts
+    steps = np.geomspace(float(facts["order_step_from"]), float(facts["order_step_to"]), 7)
+    for step, upper in product(steps, [TABLE.upper, float(facts["upper"])]):
+        fbf, extragradient, subgradient = projections(step, upper)
+        assert 2 * fbf <= 1.1 * extragradient and fbf <= 1.1 * subgradient
+    assert steps[0] < float(facts["step"]) < steps[-1]
+
+
+def test_the_order_reverses_near_and_beyond_the_limit_and_not_below():
+    for product_, upper in product([0.3, 0.9, 0.95, 0.99, 1.02], [1, TABLE.upper]):
+        fbf, extragradient, _ = projections(product_ / least_l(), upper)
+        assert (fbf > extragradient) == (product_ > 0.95)
+
+
+@pytest.mark.parametrize("name", ["printed", "recovered"])
+def test_the_reversal_is_confined_to_the_limit_only_if_the_sweep_says_so(name):
+    def names_the_limit(*path):
+        return "limit" in overview(*path).lead[FIGURE_4]
+
+    path = "lipschitz_range", "stretches", name, "Extragradient"
+    assert names_the_limit() and not names_the_limit(*path, 1, "start", 11.1)
+    assert not names_the_limit(*path, -1, "standing", "more")
 
 
 @pytest.mark.parametrize("name", ["printed", "recovered"])
@@ -68,73 +161,58 @@ def test_figure_4s_counts_in_the_lead_are_those_of_the_steps_and_sets_that_it_na
 def test_figure_4_is_reversed_only_if_fbf_needs_more_on_both_sets_for_every_step(name, lead, reverses):
     theirs = computed()["recovered_step"]["implied"][name]["Extragradient"][0]
     ours = "not converged" if lead is None else theirs + lead
-    text = overview("recovered_step", "implied", name, "FBF", 0, ours).markdown()
-    assert ("reverses the order" in text) == ("no single L" in text) == reverses
-
-
-@pytest.mark.parametrize(("method", "count"), [("FBF", 150), ("SubgradientExtragradient", 50)])
-def test_the_same_step_gives_the_order_only_if_both_rivals_agree(method, count):
-    assert "also gives" in overview().lead[2]
-    assert "also gives" not in overview("recovered_step", "same", "recovered", method, 2, count).lead[2]
+    assert (overview("recovered_step", "implied", name, "FBF", 0, ours).lead == overview().lead) == reverses
 
 
 @pytest.mark.parametrize(
     "path", [("counts", "bound", TABLE.iterations), ("counts", "recovered", 0, TABLE.iterations[0] + 1)]
 )
 def test_the_printed_bound_is_doubted_only_if_the_recovered_set_up_alone_gives_every_count(path):
-    doubts = "misprint", "what was run", "counts: not as printed"
-    assert all(doubt in without_links(verdict_of(computed())) for doubt in doubts)
-    page = without_links(verdict_of(changed(computed(), "relaxation", *path)))
-    assert not any(doubt in page for doubt in doubts)
+    doubt = sentences.inference(computed()["constants"]["recovered"]["upper"])
+    assert doubt in without_links(verdict_of(computed()))
+    assert doubt not in without_links(verdict_of(changed(computed(), "relaxation", *path)))
 
 
 def test_a_printed_set_up_that_alone_gives_the_counts_is_not_called_wrong():
     results = changed(computed(), "relaxation", "counts", "bound", TABLE.iterations)
-    text = verdict_of(changed(results, "relaxation", "counts", "recovered", 0, 1)).overview.markdown()
-    assert "we match 9 with" in text and "not as printed" not in text
+    finding = verdict_of(changed(results, "relaxation", "counts", "recovered", 0, 1)).overview.findings[3]
+    assert numbers(finding.found) == ["9", "8"] and finding.verdict == "conditional"
 
 
 def test_the_lead_names_a_gain_only_if_it_is_reproduced():
-    assert "relaxation" in overview().lead[0] and "adaptive" in overview().lead[0]
-    assert "relaxation" not in overview("relaxation", "counts", "bound", 8, "diverged").lead[0]
-    assert "adaptive" not in overview("fractional", "curves", 1, "nit", 290).lead[0]
-
-
-def test_the_tally_counts_the_rows_of_the_table():
-    for found in overview(), overview("relaxation_timing", 1, "min_ms", 100):
-        rows = Counter(row[-1] for row in found.table().rows)
-        assert set(found.tally().rstrip(".").split(": ")[1].split(", ")) >= {
-            f"{count} {word}" for word, count in rows.items() if "," not in word
-        }
-        assert f"{rows.total()} rows" in found.tally()
+    assert "relaxation" in overview().lead[OPENING] and "adaptive" in overview().lead[OPENING]
+    without_trend = overview("relaxation", "counts", "bound", 8, "diverged")
+    assert "relaxation" not in without_trend.lead[OPENING] and "trend" not in without_trend.lead[TABLE_1]
+    assert "adaptive" not in overview("fractional", "curves", 1, "nit", 290).lead[OPENING]
 
 
 def test_no_measured_time_changes_a_word_unless_it_changes_a_verdict():
     assert overview("relaxation_timing", 1, "min_ms", 0.01) == overview()
-    assert "It does not always" in overview("relaxation_timing", 1, "min_ms", 100).markdown()
+    usual, slow = overview().findings[2], overview("relaxation_timing", 1, "min_ms", 100).findings[2]
+    assert slow.verdict != usual.verdict and slow.found != usual.found
+    assert not re.search(r"\bms\b", overview().markdown())
 
 
-def test_the_overview_names_three_values_of_l_and_no_other():
-    text, facts = overview().markdown(), overview().facts
-    assert all(facts[name] in text for name in ("tight_L", "bound_L", "extra_about_half_from"))
-    assert not any(facts[name] in text for name in ("fitted_L", "low_L", "extra_fewer_from"))
-    assert facts["sub_ties_from"] == facts["extra_about_half_from"]
+def test_the_overview_names_two_values_of_l_and_both_are_of_the_printed_set():
+    facts = overview().facts
+    extragradient, subgradient = overview().findings[4:6]
+    assert {facts["extra_about_half_from"], facts["tight_L"]} <= set(numbers(extragradient.found))
+    assert numbers(subgradient.found) == [facts["sub_ties_from"]] == [facts["extra_about_half_from"]]
 
 
 def test_what_is_said_of_monotonicity_needs_its_certificates_and_the_iterates():
     def found(results):
         return verdict_of(results).overview.findings[-1].found
 
-    assert "lie there" in found(computed()) and "true of Table 1" in found(computed())
-    assert "lie there" not in found(changed(computed(), "fractional", "least_denominator", -1))
-    assert "lie there" not in found(refused(computed(), "fractional-convex"))
-    assert "true of Table 1" not in found(refused(computed(), "not-monotone-polyhedral"))
+    assert "monotone" in found(computed()) and "Table 1" in found(computed())
+    assert "monotone" not in found(changed(computed(), "fractional", "least_denominator", -1))
+    assert "monotone" not in found(refused(computed(), "fractional-convex"))
+    assert "Table 1" not in found(refused(computed(), "not-monotone-polyhedral"))
 
 
 def test_the_theory_is_told_by_the_papers_seven_theorems():
-    found = overview().findings[0].found
-    assert "7 theorems we prove 1 anew (Theorem 3.4)" in found and "Another 6" in found
-    for certificate, place, proved in ("theorem-3.4", "Theorem 3.4", 0), ("remark-3.2", "Remark 3.2", 1):
+    assert numbers(overview().findings[0].found)[:4] == ["7", "1", "3.4", "6"]
+    for certificate, place, proved in ("theorem-3.4", "Theorem 3.4", "0"), ("remark-3.2", "Remark 3.2", "1"):
         other = verdict_of(refused(computed(), certificate)).overview
-        assert f"Unconfirmed: {place}" in other.findings[0].found and f"prove {proved}" in other.findings[0].found
-        assert "holds as far" not in other.headline and other.findings[0].verdict != "not contradicted"
+        assert place in other.findings[0].found and numbers(other.findings[0].found)[1] == proved
+        assert other.headline != overview().headline and other.findings[0].verdict != "not contradicted"

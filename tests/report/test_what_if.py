@@ -6,7 +6,7 @@ import sys
 from dataclasses import fields
 
 import pytest
-from ledger_inputs import COMMITTED, changed, computed, rerun, verdict_of
+from ledger_inputs import COMMITTED, changed, computed, numbers, rerun, verdict_of
 
 from experiments.common import config
 from experiments.common.config import ROOT
@@ -16,10 +16,11 @@ from experiments.report import ledger, ledger_page
 from fbfvi import problems
 from workflow.job import call
 
+ROWS = {row["id"]: row for row in COMMITTED}
 OLD = {row["id"]: row["in_words"] for row in COMMITTED}
 
 
-def what_if(names, committed=OLD, **settings):
+def what_if(names, committed=ROWS, **settings):
     return rerun(computed(), names, **settings, changed=config.changed(config.load([], settings)), committed=committed)
 
 
@@ -37,12 +38,52 @@ def test_each_changed_verdict_is_named_with_the_old_and_the_new_in_every_summary
     assert changes == {"table-1-trend": ("reproduced", "conditional")}
     for text in outputs["verdict.txt"], outputs["verdict.md"], ledger_page.run(verdict)["claims.md"]:
         assert config.WHAT_IF in text and "tie = 0 " in text and "table-1-trend: reproduced → conditional" in text
-        assert "We match" not in text and "10%" not in text
-    assert outputs["claims"].note.startswith(config.WHAT_IF)
+    assert outputs["claims"].note.startswith(config.WHAT_IF) and verdict.overview is None
+
+
+def changes(results):
+    """By id. Each of their numbers must reach the terminal and the ledger's page."""
+    outputs = call(ledger.run, results)
+    found = {change.claim.id: change for change in outputs["verdict.json"].what_if.changes}
+    for text in outputs["verdict.txt"], outputs["verdict.md"]:
+        for change in found.values():
+            assert " ".join(numbers(f"{change.before} {change.after}")) in " ".join(numbers(text))
+    return found
+
+
+def test_a_verdict_that_the_tolerance_changes_has_both_tolerances_and_the_rise_between_them():
+    change = changes(what_if([], tie=0.02))["table-1-trend"]
+    assert "10%" in change.before and "2%" in change.after and "10%" not in change.after
+    assert {"90", "93"} <= set(numbers(change.before)) & set(numbers(change.after))
+
+
+def test_the_readmes_example_changes_figure_4s_verdict_and_has_the_counts_before_and_after():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    key, value = re.search(r'output_dir=what-if (\w+)=(\S+)"', readme).groups()
+    results = what_if(["comparison", "lipschitz_range"], **{key: float(value)})
+    ((name, change),) = changes(results).items()
+    assert name == "figure-4-extragradient" and change.claim.in_words == "reproduced"
+    for text, found in (change.before, computed()), (change.after, results):
+        race = found["comparison"]["curves"]["tight"]
+        assert numbers(text)[:2] == [str(race[method]["nproj"][-1]) for method in ("FBF", "Extragradient")]
+    for by_rival in results["lipschitz_range"]["stretches"].values():
+        assert [stretch["standing"] for stretch in by_rival["Extragradient"]] == ["about half"]
+
+
+def test_times_are_printed_only_where_they_change_a_verdict():
+    results = changed(what_if([], seed=1), "relaxation_timing", 1, "min_ms", 77.7)
+    assert "77.7" in numbers(changes(results)["table-1-times"].after)
+    assert "77.7" not in call(ledger.run, results)["claims"].render(".csv")
+
+
+def test_a_claim_that_the_committed_ledger_lacks_has_only_its_new_numbers():
+    committed = {name: row for name, row in ROWS.items() if name != "figure-5-adaptive"}
+    change = changes(what_if([], committed, seed=1))["figure-5-adaptive"]
+    assert not change.before and str(computed()["fractional"]["curves"][1]["nit"]) in numbers(change.after)
 
 
 def test_no_change_is_told_from_a_ledger_that_cannot_be_read():
-    same, unknown = (verdict_of(what_if([], committed, tie=0.11)).what_if for committed in (OLD, None))
+    same, unknown = (verdict_of(what_if([], committed, tie=0.11)).what_if for committed in (ROWS, None))
     assert same.changes == [] and unknown.changes is None and same.summary() != unknown.summary()
 
 
@@ -59,12 +100,11 @@ def test_a_lead_must_exceed_the_tie_and_the_rule_names_it(tie, verdict):
 )
 def test_table_1s_counts_are_judged_where_they_can_be_compared(grid, comparable, verdict):
     claim = claims(what_if(["relaxation"], rho_grid=grid))["table-1-counts"]
-    assert claim.in_words == verdict and claim.measured.startswith(f"{comparable} of the paper's 9")
+    assert claim.in_words == verdict and numbers(claim.measured)[0] == str(comparable)
 
 
 def test_one_value_tests_no_trend():
     results = what_if(["relaxation", "trajectories"], rho_grid=[0.5], trajectory_steps=[0.8])
-    results["relaxation_timing"] = [time for time in results["relaxation_timing"] if time["rho"] == 0.5]
     found = claims(results)
     assert {found[name].verdict for name in ("table-1-trend", "table-1-times", "figure-3-order")} == {"not tested"}
 
@@ -72,7 +112,7 @@ def test_one_value_tests_no_trend():
 def test_the_ledger_gives_the_step_that_was_run():
     claim = claims(what_if(["relaxation"], relaxation_step=0.99, rho_grid=[1.0]))["table-1-counts"]
     step = computed()["constants"]["recovered"]["step"] * 0.99 / PAPER.table1.step
-    assert f"run with λ = {step:.4g}: 0." in claim.measured and claim.verdict == "not reproduced"
+    assert f"{step:.4g}" in numbers(claim.measured) and claim.verdict == "not reproduced"
 
 
 def test_another_upper_bound_is_run_and_nothing_is_said_of_the_printed_one():
@@ -80,9 +120,10 @@ def test_another_upper_bound_is_run_and_nothing_is_said_of_the_printed_one():
     L = PAPER.table1.step / computed()["constants"]["recovered"]["step"]
     results = what_if(["relaxation", "comparison"], polyhedral_upper=1, polyhedral_lipschitz=L)
     assert [n + 1 for n in results["relaxation"]["counts"]["custom"]] == PAPER.table1.iterations
+    assert results["relaxation"]["counts"]["tight"] == results["relaxation"]["counts"]["recovered_set"]
     for name in ("table-1-counts", "table-1-trend", "table-1-times"):
         text = claims(results)[name].row()["measured"]
-        assert "custom set-up" in text and "printed set" not in text and "what was run" not in text
+        assert "custom set-up" in text and "printed set" not in text and "misprint" not in text
 
 
 @pytest.mark.parametrize(("shift", "valid"), [(-0.01, False), (0.01, True)])

@@ -56,8 +56,10 @@ def test_the_recovered_column_follows_another_grid():
     settings = config.load([], {"rho_grid": [1.1, 1.5, 50], "polyhedral_lipschitz": 12})
     found = constants.from_scratch(msgspec.convert(settings, constants.AllSettings))
     table = tables.counts(compute.run(msgspec.convert(settings, compute.Settings), found))
-    assert table.columns == ["rho", "paper", "tight", "bound", "fitted", "custom", "recovered"]
-    assert [row[-1] for row in table.rows] == ["90", str(*by_core(1, found.recovered.step, [1.5], 1)), "diverged"]
+    assert table.columns == ["rho", "paper", "tight", "bound", "fitted", "custom", "recovered", "recovered_set"]
+    assert [row[-2] for row in table.rows] == ["90", str(*by_core(1, found.recovered.step, [1.5], 1)), "diverged"]
+    unfitted = by_core(1, TABLE.step / found.lipschitz["tight"], [1.1, 1.5, 50])
+    assert [row[-1] for row in table.rows] == list(map(str, unfitted))
 
 
 def test_the_interior_point_projection_is_close_and_inexact():

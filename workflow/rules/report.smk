@@ -11,7 +11,7 @@ rule ledger:
         ),
         task=task(
             "experiments.report.ledger.run", "tie", changed=p.changed,
-            committed=p.committed_verdicts() if p.changed else None,
+            committed=p.committed_claims() if p.changed else None,
         ),
     output:
         text=p.verdict,
@@ -42,6 +42,7 @@ rule index:
 rule report:
     input:
         results=[*PAPER, *REACH, *STUDY, *rules.ledger.output, *rules.index.output],
+        provenance=p.provenance(),
         task=task("experiments.report.render.run", "output_dir"),
     output: page=p.report
     log: log("report")
