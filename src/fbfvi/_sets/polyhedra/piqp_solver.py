@@ -6,7 +6,6 @@ equilibrated, and entries of the gradient that are far larger than the rest are 
 """
 
 import math
-from typing import Any
 
 import numpy as np
 import piqp
@@ -16,10 +15,9 @@ from ..._support.vectors import EPS, largest
 from ...core.vectors import Vector
 from ..description import Linear, scaled
 from .check import Check, Proposal
-from .unit_rows import TINY
+from .unit_rows import equilibrate
 
 # All these numbers were found by trial, on badly scaled and degenerate sets.
-SCALING_SWEEPS = 2
 # An entry of the gradient that is this many times the next smaller one outweighs it as surely as a larger one would.
 DOMINANT_RATIO = 1e6
 # In a correction, a row gives way by this fraction of the points' size for each unit of its multiplier.
@@ -44,7 +42,7 @@ def by_interior_point(check: Check, x: Vector, known: Vector) -> Proposal:
 
     # The unknown is the move (y − base)/column_scale. A correction is about as large as the residuals that it removes,
     # and a first move may be as large as the point.
-    row_scale, column_scale = _equilibrate(C.matrix, check.scale)
+    row_scale, column_scale = equilibrate(C.matrix, check.scale)
     residual_size = largest(row_scale * check.residuals(values, known))
     point_size = largest(base / column_scale) if is_first_solve else 0.0
     unit = max(residual_size, point_size) or 1.0
@@ -110,23 +108,6 @@ def _by_piqp(C: Linear, hessian: Vector, gradient: Vector) -> Proposal:
     on_upper = result.z_bu > result.s_bu
     on_lower = result.z_bl > result.s_bl
     return Proposal(np.select([on_upper, on_lower], [math.inf, -math.inf], result.x), multipliers)
-
-
-def _equilibrate(A: Any, scale: Vector) -> tuple[Vector, Vector]:
-    """Geometric scaling: factors for the rows and the columns that bring the entries' geometric means near one."""
-    m, n = A.shape
-    log_entries = np.log(np.abs(A.data) + TINY)
-    row_counts = np.diff(A.indptr)
-    rows = np.repeat(np.arange(m), row_counts)
-    columns = A.indices
-    column_counts = np.bincount(columns, minlength=n)
-    log_column_scale = np.log(scale)
-    for _ in range(SCALING_SWEEPS):
-        row_sums = np.bincount(rows, log_entries + log_column_scale[columns], m)
-        log_row_scale = -row_sums / np.maximum(row_counts, 1)
-        column_sums = np.bincount(columns, log_entries + log_row_scale[rows] + log_column_scale[columns], n)
-        log_column_scale -= column_sums / np.maximum(column_counts, 1)
-    return np.exp(log_row_scale), np.exp(log_column_scale)
 
 
 def _if_near(limits: Vector) -> Vector:

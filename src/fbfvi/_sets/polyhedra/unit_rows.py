@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from ...core.vectors import Vector
 from ..description import Linear, row_lengths
 
 TINY = 1e-300  # added to a denominator that may be zero
+SCALING_SWEEPS = 2  # of the geometric scaling
 
 
 class UnitRows:
@@ -37,3 +39,20 @@ class UnitRows:
         starts = rows.indptr[:-1][is_used]
         self.smallest_coefficients = np.ones(lengths.size)
         self.smallest_coefficients[is_used] = np.minimum.reduceat(np.abs(entries), starts) + TINY
+
+
+def equilibrate(A: Any, scale: Vector) -> tuple[Vector, Vector]:
+    """Geometric scaling: factors for the rows and the columns that bring the entries' geometric means near one."""
+    m, n = A.shape
+    log_entries = np.log(np.abs(A.data) + TINY)
+    row_counts = np.diff(A.indptr)
+    rows = np.repeat(np.arange(m), row_counts)
+    columns = A.indices
+    column_counts = np.bincount(columns, minlength=n)
+    log_column_scale = np.log(scale)
+    for _ in range(SCALING_SWEEPS):
+        row_sums = np.bincount(rows, log_entries + log_column_scale[columns], m)
+        log_row_scale = -row_sums / np.maximum(row_counts, 1)
+        column_sums = np.bincount(columns, log_entries + log_row_scale[rows] + log_column_scale[columns], n)
+        log_column_scale -= column_sums / np.maximum(column_counts, 1)
+    return np.exp(log_row_scale), np.exp(log_column_scale)
