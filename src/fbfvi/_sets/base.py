@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._support.vectors import Mask
 from ..core.arguments import array, common_size, shaped
 from ..core.vectors import Map, Vector
 from .description import Linear, linear
@@ -139,7 +140,7 @@ def box_bounds(lower: Bound, upper: Bound) -> tuple[Vector, Vector]:
     low = bound(lower, "lower", -math.inf)
     high = bound(upper, "upper", math.inf)
     dimension(lower=low, upper=high)  # raises an error if their shapes do not fit
-    empty = (low > high) | (low == math.inf) | (high == -math.inf)
+    empty = holds_no_number(low, high)
     if empty.any():
         first_index = np.argwhere(np.atleast_1d(empty))[0]
         where = ", ".join(map(str, first_index))
@@ -147,23 +148,9 @@ def box_bounds(lower: Bound, upper: Bound) -> tuple[Vector, Vector]:
     return low, high
 
 
-def split_bounds(bounds: Any, name: str) -> tuple[Bound, Bound]:
-    """The two sides of SciPy's Bounds, of one (low, high) pair, or of an array of pairs. One pair broadcasts."""
-    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
-        lower, upper = bounds.lb, bounds.ub
-    else:
-        pairs = np.array(bounds, object)
-        is_ragged = not {list, tuple, np.ndarray}.isdisjoint(map(type, pairs.flat))
-        if pairs.shape[-1:] != (2,) or is_ragged:
-            raise ValueError(f"{name} must be a (low, high) pair or a list of such pairs, not {bounds!r:.60}")
-        lower, upper = pairs[..., 0], pairs[..., 1]
-    low = bound(lower, f"the low side of {name}", -math.inf)
-    high = bound(upper, f"the high side of {name}", math.inf)
-    if low.size == 1:
-        low = low.squeeze()
-    if high.size == 1:
-        high = high.squeeze()
-    return low, high
+def holds_no_number(low: Vector | float, high: Vector | float) -> Mask:
+    """Whether each interval [low, high] is empty."""
+    return np.asarray((low > high) | (low == math.inf) | (high == -math.inf))
 
 
 def squares(scale: Vector) -> Vector:

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from .._support.vectors import EPS
 from ..core.arguments import number, shaped
 from ..core.vectors import BLOCK, Map, Vector
-from .base import Bound, ConvexSet, box_bounds, dimension, squares
-from .description import Linear, linear
+from .base import Bound, ConvexSet, box_bounds, dimension, holds_no_number, squares
+from .description import Linear, linear, row_limit
 from .simple import MAX_PASSES, is_within_rounding
 
 # The set is called empty only if the box misses the budget by more than this fraction of Σ|weightsᵢ·xᵢ|, which allows
@@ -44,7 +44,8 @@ class BudgetBox(ConvexSet):
         self._size = dimension(lower=self._lower, upper=self._upper, weights=given)
         least = -math.inf if at_least is None else number(at_least, "at_least", infinite=True)
         most = math.inf if at_most is None else number(at_most, "at_most", infinite=True)
-        if least > most or least == math.inf or most == -math.inf:
+        least, most = row_limit(np.array([least, most]), not given.any()).tolist()
+        if holds_no_number(least, most):
             raise ValueError(f"the set is empty: no number lies between at_least = {least} and at_most = {most}")
         # The constraint is stored divided by a power of two. That is exact, and no square of a weight then overflows.
         _, exponent = math.frexp(np.abs(given).max())

@@ -11,7 +11,8 @@ import scipy
 from .._support.guard import Guarded
 from .._support.vectors import Operator
 from ..core.vectors import Vector
-from .base import ConvexSet, Shape, split_bounds
+from .base import ConvexSet, Shape
+from .bounds import split_bounds
 from .cut_ball import CutBall
 from .description import Linear, stacked
 from .flat_projection import FeasibleSet
@@ -62,14 +63,13 @@ def as_set(given: FeasibleSet, shape: Shape, name: str = "feasible_set", point: 
 
     Messages call the set `name`, and the unknown `point`.
     """
-    size = math.prod(shape)
     parts: list[_Part] = []
 
     def collect(piece: FeasibleSet, label: str) -> Given:
         """Add the sets in a piece to `parts`, and return them nested as they were given."""
         if _is_list_of_sets(piece, shape):
             return [collect(inner, f"{label}[{i}]") for i, inner in enumerate(piece)]
-        converted = _single_set(piece, size, label, point)
+        converted = _single_set(piece, shape, label, point)
         if isinstance(converted, Linear):
             parts.append(_Part(label, converted, bool(np.any(piece.keep_feasible))))
             return converted
@@ -81,7 +81,7 @@ def as_set(given: FeasibleSet, shape: Shape, name: str = "feasible_set", point: 
     first = parts[0].flat
     if len(parts) == 1 and isinstance(first, ConvexSet):
         return first, nested
-    return _intersection(parts, size), nested
+    return _intersection(parts, math.prod(shape)), nested
 
 
 def _is_list_of_sets(given: FeasibleSet, shape: Shape) -> bool:
@@ -94,8 +94,8 @@ def _is_list_of_sets(given: FeasibleSet, shape: Shape) -> bool:
 
 def _depth(given: object) -> float:
     """How deep lists are nested around numbers and None; NaN if they hold anything else."""
-    if isinstance(given, np.ndarray):
-        return given.ndim
+    if hasattr(given, "__array__"):
+        return np.asarray(given).ndim
     if isinstance(given, list | tuple) and given:
         first = given[0]
         # An item of the first one's type is not opened, which keeps a long list of pairs quick.
@@ -104,7 +104,7 @@ def _depth(given: object) -> float:
     return 0 if given is None or isinstance(given, Real) else math.nan
 
 
-def _single_set(given: Any, size: int, name: str, point: str) -> ConvexSet | Linear:
+def _single_set(given: Any, shape: Shape, name: str, point: str) -> ConvexSet | Linear:
     """One of our sets, or the rows of SciPy's LinearConstraint."""
     if isinstance(given, type):
         raise TypeError(f"{name} is the class {given.__name__}; pass an instance, {given.__name__}(...)")
@@ -113,15 +113,15 @@ def _single_set(given: Any, size: int, name: str, point: str) -> ConvexSet | Lin
         return cast(ConvexSet, projection.__self__)
     if callable(projection):
         return UserSet(projection, name)
-    if _depth(given) >= 2:  # (low, high) pairs
-        return Box(*split_bounds(given, name))
+    if _depth(given) >= 1:  # (low, high) pairs, or (lower, upper)
+        return Box(*split_bounds(given, name, shape))
     if isinstance(given, scipy.optimize.LinearConstraint):
-        return from_scipy(given, size, name, point)
+        return from_scipy(given, math.prod(shape), name, point)
     if not isinstance(given, scipy.optimize.Bounds):
         found = "an empty list" if isinstance(given, list | tuple) and not given else type(given).__name__
         raise TypeError(
-            f"{name} must be a set with .project, a projection function, a list of (low, high) pairs, SciPy's "
-            f"Bounds or LinearConstraint, or a list of sets, not {found}. {OTHER_CONSTRAINTS_ADVICE}"
+            f"{name} must be a set with .project, a projection function, (lower, upper), a list of (low, high) pairs, "
+            f"SciPy's Bounds or LinearConstraint, or a list of sets, not {found}. {OTHER_CONSTRAINTS_ADVICE}"
         )
     box = Box(*split_bounds(given, name))
     box._keep_feasible = bool(np.any(given.keep_feasible))

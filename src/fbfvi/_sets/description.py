@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
+from .._support.vectors import Mask
 from ..core.vectors import Vector
 
 # The largest polyhedron that goes to the solvers. The copies and factors of a larger one take many gigabytes.
@@ -13,6 +14,9 @@ MAX_SIDE = 2_000_000  # rows or variables
 MAX_ENTRIES = 20_000_000  # that are not zero
 # The squares of entries in this range neither overflow nor underflow, even in a long sum.
 MIN_SAFE_ENTRY, MAX_SAFE_ENTRY = 1e-140, 1e140
+# A row of zeros has no terms by which to judge the rounding of its limit. So that limit counts as zero up to this size,
+# which is the error that docs/sets.md allows a row whose terms are of size one.
+MAX_ROUNDED_ZERO = 1e-9
 
 
 class Linear(NamedTuple):
@@ -31,13 +35,19 @@ def linear(
     """From anything that broadcasts, as a copy."""
     matrix = compressed(np.empty((0, n)) if rows is None else rows)
     m = matrix.shape[0]
+    is_zero_row = np.diff(matrix.indptr) == 0
     return Linear(
         lower=np.full(n, lower, float),
         upper=np.full(n, upper, float),
         rows=matrix,
-        least=np.full(m, least, float),
-        most=np.full(m, most, float),
+        least=row_limit(np.full(m, least, float), is_zero_row),
+        most=row_limit(np.full(m, most, float), is_zero_row),
     )
+
+
+def row_limit(limit: Vector | float, is_zero_row: Mask | bool) -> Vector:
+    """The limit as given, or zero if the row has only zeros and the limit is zero but for rounding."""
+    return np.where(is_zero_row & (np.abs(limit) <= MAX_ROUNDED_ZERO), 0.0, limit)
 
 
 def compressed(rows: Any) -> Any:

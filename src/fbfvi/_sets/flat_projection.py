@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 from ..core.vectors import Map
 from .base import ConvexSet, Shape
 
-# One of our sets, an object with `.project`, a projection, a list of (low, high) pairs, SciPy's Bounds or
-# LinearConstraint, or a list of sets. SciPy has no type information to spell this out with.
+# One of our sets, an object with `.project`, a projection, (lower, upper), a list of (low, high) pairs, SciPy's
+# Bounds or LinearConstraint, or a list of sets. SciPy has no type information to spell this out with.
 FeasibleSet: TypeAlias = Any
 
 

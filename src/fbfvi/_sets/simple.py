@@ -9,7 +9,7 @@ from .._support.vectors import EPS, ROUNDING
 from ..core.arguments import number, positive, shaped
 from ..core.vectors import Map, Vector, norm
 from .base import Bound, ConvexSet, box_bounds, dimension, squares
-from .description import Linear, linear
+from .description import Linear, linear, row_limit
 
 # For a point far away, x − μ·direction cancels and misses the constraint, so the projection is repeated from there.
 # Each pass gains about 15 digits, and this many cover the range of a float.
@@ -69,9 +69,10 @@ class Halfspace(ConvexSet):
 
     def __init__(self, normal: ArrayLike, offset: float) -> None:
         self._normal = shaped(normal, "normal")
-        self._offset = number(offset, "offset", infinite=True)
+        is_zero_row = not self._normal.any()
+        self._offset = float(row_limit(number(offset, "offset", infinite=True), is_zero_row))
         self._size = dimension(normal=self._normal)
-        if self._offset == -math.inf or (self._offset < 0 and not self._normal.any()):
+        if self._offset == -math.inf or (self._offset < 0 and is_zero_row):
             raise ValueError(f"the set is empty: normal·x ≤ offset has no solution for offset = {offset}")
 
     def _project(self, x: Vector) -> Vector:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from ...core.arguments import array, common_size, shaped
 from ...core.vectors import Vector
-from ..base import Bound, ConvexSet, Shape, bound, box_bounds, dimension, flatten, split_bounds
+from ..base import Bound, ConvexSet, Shape, bound, box_bounds, dimension, flatten, holds_no_number
+from ..bounds import split_bounds
 from ..description import MAX_ENTRIES, Linear, check_size, compressed, linear, too_large
 from .build import cheapest_set
 
@@ -19,8 +20,8 @@ System: TypeAlias = tuple[Any, Vector, Any, Vector]  # A_ub, b_ub, A_eq, b_eq
 class Polyhedron(ConvexSet):
     """{x : A_ub x ≤ b_ub, A_eq x = b_eq, lower ≤ x ≤ upper}, with dense or sparse matrices.
 
-    In place of lower and upper, `bounds` takes one (low, high) pair or one for each variable, as in SciPy's
-    linprog. There are no bounds by default. A matrix as the unknown is read row by row.
+    In place of lower and upper, `bounds` takes (lower, upper), a (low, high) pair for each variable, or SciPy's
+    Bounds. There are no bounds by default. A matrix as the unknown is read row by row.
 
     The solver is chosen for you, up to 2,000,000 rows or variables. With backend="quadprog", a polyhedron that is small
     enough goes to quadprog first. Constraints may be redundant, degenerate or badly scaled.
@@ -117,14 +118,14 @@ def from_scipy(constraint: Any, n: int, name: str, point: str) -> Linear:
         raise ValueError(f"{point} has size {n}, but {name}.A has {constraint.A.shape[1]} columns")
     least = bound(constraint.lb, f"{name}.lb", -math.inf)
     most = bound(constraint.ub, f"{name}.ub", math.inf)
-    empty = (least > most) | (least == math.inf) | (most == -math.inf)
-    if empty.any():
-        raise ValueError(f"the set is empty: no number lies between {name}.lb and {name}.ub at index {empty.argmax()}")
     # Sparse rows may fall into blocks, and two dense ones may be a budget. Neither has a limit on its size.
     if isinstance(constraint.A, np.ndarray) and least.size > 2 and _entries(constraint.A) > MAX_ENTRIES:
         raise too_large(constraint.A.shape, _entries(constraint.A), f"{name}.A")
     given = linear(n, rows=constraint.A, least=least, most=most)
     shaped(given.rows.data, f"{name}.A")  # raises an error if an entry is not finite
+    empty = holds_no_number(given.least, given.most)
+    if empty.any():
+        raise ValueError(f"the set is empty: no number lies between {name}.lb and {name}.ub at index {empty.argmax()}")
     return given
 
 
