@@ -15,9 +15,9 @@ from .description import Linear, linear, row_limit
 from .simple import MAX_PASSES, is_within_rounding
 
 # The set is called empty only if the box misses the budget by more than this fraction of Σ|weightsᵢ·xᵢ|, which allows
-# for the rounding of that sum. The multiple of EPS is by trial.
+# for the rounding of that sum.
 EMPTINESS_TOLERANCE = 8 * EPS
-# The kinks that the secant method may choose. Bisection then takes over, which keeps the search O(log n). By trial.
+# The kinks that the secant method may choose. Bisection then takes over, which keeps the search O(log n).
 MAX_SECANT_STEPS = 12
 
 

@@ -13,7 +13,7 @@ from .description import Linear
 from .simple import Ball
 
 # t grows by this factor until it brackets the root. So P is never given a point far beyond what is needed, which would
-# cost it digits. By trial.
+# cost it digits.
 BRACKET_GROWTH = 16
 # A distance counts as the radius if its relative error is at most this, which is the rounding of a norm.
 RADIUS_TOLERANCE = 2 * EPS

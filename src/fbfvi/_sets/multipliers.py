@@ -22,7 +22,7 @@ Given: TypeAlias = Any
 # A limit counts as possibly active if its distance from x is below this multiple of the residual. The projection of
 # x − F(x) lies one residual away, and the factor leaves room for errors.
 ACTIVE_RESIDUALS = 2
-# This fraction of 1 + ‖x‖ is added to that distance, since the residual may be smaller than the error of x. By trial.
+# This fraction of 1 + ‖x‖ is added to that distance, since the residual may be smaller than the error of x.
 ACTIVE_MARGIN = 1e-8
 
 

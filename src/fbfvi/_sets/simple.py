@@ -15,9 +15,9 @@ from .description import Linear, linear, row_limit
 # Each pass gains about 15 digits, and this many cover the range of a float.
 MAX_PASSES = 20
 # A sum of n rounded terms is off by about √n·EPS. So a simplex's total counts as met if its relative error is at most
-# SUM_ROUNDING·√(n + EXTRA_TERMS). The factor is by trial.
+# SUM_ROUNDING·√(n + EXTRA_TERMS).
 SUM_ROUNDING = 2 * EPS
-# This allows for the roundings that do not grow with n. By trial.
+# This allows for the roundings that do not grow with n.
 EXTRA_TERMS = 16
 
 

@@ -15,10 +15,10 @@ from ..._support.vectors import Mask
 from ...core.vectors import Vector
 from .check import PROMISED_ERROR, Check, Proposal, clipped, residual_floor
 
-# Added to the diagonal, relative to it, so that rows may be dependent. Found by trial: 1e-18 does as well, while 1e-16
-# and 1e-23 each lose some of the projections that only this method finds.
+# Added to the diagonal, relative to it, so that rows may be dependent. 1e-18 does as well, while 1e-16 and 1e-23 each
+# lose some of the projections that only this method finds.
 REGULARISATION = 1e-20
-MAX_STEPS = 150  # On an empty set every step gains. The number was found by trial.
+MAX_STEPS = 150  # on an empty set every step gains
 
 
 class ActiveSet:

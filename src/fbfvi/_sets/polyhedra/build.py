@@ -21,7 +21,7 @@ from .route import Route, Solver, goes_to_quadprog, may_have_blocks, splits_into
 from .structure import Groups, one_budget, without_short_rows
 
 # Rows that are opposite but for rounding meet far away. A set is suspected of that if its nearest point lies this many
-# times as far from the origin as its farthest constraint. The factor was found by trial.
+# times as far from the origin as its farthest constraint.
 MAX_PLAUSIBLE_DISTANCE = 1e6
 ROUNDED_COPY_HINT = ". If an inequality is a rounded copy of the equations, leave it out"
 ROUNDED_COPY_WARNING = (

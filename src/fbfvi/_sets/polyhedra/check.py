@@ -23,8 +23,8 @@ PROMISED_ERROR = 1e-9
 
 # A row whose terms should all be zero holds only rounding errors. So the denominator of its relative residual gets a
 # floor, times the row's smallest coefficient. The floor is one for points of ordinary size, and otherwise:
-FLOOR_PER_SIZE = 1e-2  # this fraction of small points, by trial,
-MIN_FLOOR = 1e-4  # but no less than this, by trial;
+FLOOR_PER_SIZE = 1e-2  # this fraction of small points,
+MIN_FLOOR = 1e-4  # but no less than this;
 FLOOR_PER_LARGE_SIZE = 1e-6  # or this fraction of a large y, so that the promised error is a few units of its rounding.
 
 

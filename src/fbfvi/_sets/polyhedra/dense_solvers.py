@@ -17,12 +17,12 @@ from .unit_rows import TINY
 # The violation of a constraint that DAQP accepts. Its own default, 1e-6, is far too loose for a solve to 1e-10.
 PRIMAL_TOLERANCE = 2e-15  # about ten rounding errors
 WIDE_PRIMAL_TOLERANCE = 1e-13  # for a second try; the check allows no more
-# Its other tolerances are tightened to match, by trial.
+# Its other tolerances are tightened to match.
 DAQP_SETTINGS = {"dual_tol": 1e-15, "progress_tol": 0.0, "cycle_tol": 50, "sing_tol": 1e-14}
-# With scales far apart DAQP may cycle, so its iterations are limited. Both numbers were found by trial.
+# With scales far apart DAQP may cycle, so its iterations are limited.
 ITERATIONS_PER_CONSTRAINT = 6
 FURTHER_ITERATIONS = 300
-# A workspace is kept while the size of the data stays within these multiples of its unit, by trial.
+# A workspace is kept while the size of the data stays within these multiples of its unit.
 MIN_SIZE, MAX_SIZE = 1 / 4, 2
 
 # DAQP's own constants

@@ -22,12 +22,12 @@ from .unit_rows import TINY
 
 # When to stop
 ROUNDING_RESIDUAL = 4 * EPS  # at this relative residual nothing is left to gain
-# Rounded data may allow only a larger one. That shows when a full step moves y by less than this fraction, by trial.
+# Rounded data may allow only a larger one. That shows when a full step moves y by less than this fraction.
 SETTLED_MOVE = 1e-11
-MIN_SIZE_PER_X = 1e-3  # y has the rounding errors of x, so it counts as at least this fraction of x, by trial
-SETBACK_STEPS = 10  # a refused proposal or a shortened step uses up this much patience, by trial
+MIN_SIZE_PER_X = 1e-3  # y has the rounding errors of x, so it counts as at least this fraction of x
+SETBACK_STEPS = 10  # a refused proposal or a shortened step uses up this much patience
 
-# The regularisation δ. All four numbers were found by trial.
+# The regularisation δ
 USUAL_DELTA = 1e-13
 MAX_DELTA = 1.0
 MAX_DELTA_GROWTH = 1e4  # after a shortened step, δ is divided by the step's length, but grows by no more than this
@@ -35,7 +35,7 @@ DELTA_FALL = 100  # after a full step it falls by this factor: to USUAL_DELTA, o
 
 # Armijo's line search
 SUFFICIENT_GAIN = 1e-4  # the customary fraction of the predicted gain that a step must make
-BACKTRACKING = 0.25  # by trial
+BACKTRACKING = 0.25
 MAX_BACKTRACKS = 30  # the last length is below EPS
 
 LinearSolver = Callable[[Vector, Mask, Mask, Vector], Map]  # from D², the face and the regularisation

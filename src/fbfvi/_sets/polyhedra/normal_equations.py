@@ -18,8 +18,8 @@ from ...core.vectors import Vector
 from .unit_rows import UnitRows
 
 MAX_UNORDERED_ROWS = 200  # even a full factor of this size is cheap, so any order of elimination will do
-MAX_ROWS_PER_COLUMN = 50  # a variable in more rows is a dense column, by trial
-# Newton's method needs only an approximate step. Both numbers were found by trial.
+MAX_ROWS_PER_COLUMN = 50  # a variable in more rows is a dense column
+# Newton's method needs only an approximate step.
 CG_TOLERANCE = 1e-4
 MAX_CG_ITERATIONS = 500
 

@@ -21,7 +21,6 @@ EXACT_COPY = 1e-11  # always: it says nothing new
 FINE_COPY = 1e-7  # if no point is found otherwise: data with about eight digits
 COARSE_COPY = 1e-4  # the same, with a warning: data typed with five or six digits
 
-# The numbers from here on were found by trial.
 SHARP_EDGE = 1e-3  # an inequality that agrees with the equations this closely meets them in a sharp edge,
 THIN_WEDGE_ANGLE = 1e-5  # and so do two inequalities that are opposite up to this angle
 DEPENDENT_ANGLE = 1e-13  # a smaller angle between rows is rounding

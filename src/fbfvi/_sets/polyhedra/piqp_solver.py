@@ -17,7 +17,6 @@ from ..description import Linear, scaled
 from .check import Check, Proposal
 from .unit_rows import equilibrate
 
-# All these numbers were found by trial, on badly scaled and degenerate sets.
 # An entry of the gradient that is this many times the next smaller one outweighs it as surely as a larger one would.
 DOMINANT_RATIO = 1e6
 # In a correction, a row gives way by this fraction of the points' size for each unit of its multiplier.

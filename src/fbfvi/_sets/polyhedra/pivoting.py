@@ -22,7 +22,7 @@ from .check import Check, Proposal
 # The square of a condition number of 1e30 leaves 40 of these digits.
 HIGH_PRECISION = Context(prec=100, traps=[])
 HIGH_PRECISION_ERROR = 1e-40  # relative to the largest value
-# The data themselves are doubles. Relative to the terms of a sum, both by trial:
+# The data themselves are doubles. Relative to the terms of a sum:
 MIN_VIOLATION = 1e-14  # a constraint that is violated by less counts as met
 MAX_DEPENDENT_REST = 1e-12  # a combination of rows that is smaller counts as zero
 PIVOT_OVERHEAD = 20  # the work of a pivot beyond its changed entries, for each constraint; a rough measurement

@@ -1,7 +1,7 @@
 """Every choice of how to project onto given constraints: in blocks or whole, by which solvers, and in which order.
 
 A set has m rows and n variables. The sizes below decide only the speed, and how hard a projection is tried before it
-fails. Unless a reason stands beside one, it was found by trial.
+fails.
 """
 
 import math
@@ -45,7 +45,7 @@ VARIABLES_PER_FURTHER_REPEAT = 50
 MAX_FILL_PER_ENTRY = 15  # conjugate gradients replace a factor with more fill than this for each entry of the system,
 CHEAP_FILL = 200_000  # plus this,
 MAX_FILL = 30_000_000  # or with more than this in all, which takes a gigabyte or two
-# Its patience is the number of steps that it may take without halving its residual. These were found by trial.
+# Its patience is the number of steps that it may take without halving its residual.
 PATIENCE_BEFORE_PIQP = 10
 PATIENCE_AFTER_PIQP = (40, 40, 150)  # one number for each round of PIQP
 PATIENCE_WITH_CG = 500  # PIQP is slow on such rows, or not asked at all
@@ -56,7 +56,7 @@ MAX_ACTIVE_SET_SIZE = 1000  # m + n; a step then takes some 20 ms
 MAX_PIVOTING_SIZE = 500  # m + n; its table has the square of this many entries
 MAX_PIVOTING_WORK = 3_000_000  # changed entries of that table, which take a second or two
 
-# What each kind of solver must reach. The bounds on the cancellation were found by trial.
+# What each kind of solver must reach.
 DIRECT = Tolerance(error=1e-13, cancellation=1e4)  # whatever one solve leaves beyond this can be refined away
 REFINED = Tolerance(error=PROMISED_ERROR, cancellation=1e8)  # what refinement leaves lies in rounded data
 PRECISE = Tolerance(error=PROMISED_ERROR, cancellation=math.inf)  # with 100 digits, cancellation does no harm
