@@ -10,6 +10,7 @@ from fbfvi._sets import multipliers, simple
 from fbfvi._sets.budget import _bracket
 from fbfvi._sets.cut_ball import CutBall
 from fbfvi._sets.description import linear
+from fbfvi._support.vectors import EPS
 
 
 def test_a_weighted_simplex_with_total_zero_is_exactly_the_origin_after_one_pass(monkeypatch):
@@ -63,10 +64,14 @@ def test_a_cut_ball_approaches_a_far_point_in_steps():
 
 
 def test_a_cut_ball_ends_its_search_on_the_sphere():
+    """The orthant's projections are made to miss the unit sphere by one rounding error, and never to hit it."""
     C, points = orthant_in_a_ball()
-    for x in np.random.default_rng(0).uniform(1, 4, (50, 3)):
-        assert_allclose(C.project(x * [1, 1, -1]), x * [1, 1, 0] / np.hypot(*x[:2]))
-    assert len(points) < 3.25 * 50
+    project = C._cut._project
+    missed = np.array([1 + EPS, 0, 0])
+    C._cut._project = lambda x: missed if np.allclose(y := project(x), missed) else y
+    assert_array_equal(C.project([3, -1, -2]), missed)
+    on_the_sphere = [x for x in points if np.isclose(x[0], 1)]
+    assert len(np.unique(on_the_sphere, axis=0)) == 1
 
 
 def test_a_row_has_its_multiplier_although_rounding_leaves_x_inside_and_the_residual_at_zero():

@@ -76,6 +76,14 @@ def test_the_word_of_highs_is_no_evidence(no_projection, monkeypatch, answer):
     assert asked
 
 
+def test_weights_with_too_few_digits_are_refined(monkeypatch):
+    """The rows add up to 0 ≤ −1."""
+    C = UnitRows(linear(2, rows=np.array([[1, 2], [3, -1], [-4, -1]]), least=-inf, most=[0, 0, -1]), dense=True)
+    rough = C.lengths * [1, 1 + 1e-10, 1]
+    monkeypatch.setattr(highs_solver, "_weights_by_highs", lambda C: rough)
+    assert highs_solver.is_empty(C) and not highs_solver.is_contradiction(C, rough)
+
+
 def padded(rows, n):
     """Sparse rows on n variables, in which every entry of the given ones is stored, also if it is zero."""
     rows = np.array(rows, float)

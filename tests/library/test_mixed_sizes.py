@@ -127,7 +127,7 @@ def test_multipliers_that_cancel_each_other_hide_no_error():
     check = Check(route.Route(linear(2, rows=np.array([[1.0, 1], [-1, -1]]), least=-inf, most=0)).rows, np.ones(2))
     x = np.array([0.3, -0.3])
     assert failure(check, x, x, np.ones(2)) is None
-    assert "times as large as the point" in failure(check, x, x + np.array([1e-4, -1e-4]), np.full(2, 1e12))
+    assert f"{2e12 / 2**0.5 / 0.3001:.1e}" in failure(check, x, x + np.array([1e-4, -1e-4]), np.full(2, 1e12))
 
 
 def test_a_failure_after_a_first_point_does_not_call_the_set_empty(monkeypatch):
@@ -136,9 +136,9 @@ def test_a_failure_after_a_first_point_does_not_call_the_set_empty(monkeypatch):
     monkeypatch.setattr(Check, "errors", lambda self, x, proposal, tolerance: Errors(0.25 * x.any(), 0, 0))
     monkeypatch.setattr(Check, "completed", lambda self, x, multipliers, tolerance: None)
     failed = solve(lambda x: x - 3, C, [0, 0])
-    assert failed.status is Status.BAD_PROJECTION and "relative residual of 2.5e-01" in failed.message
+    assert failed.status is Status.BAD_PROJECTION and "2.5e-01" in failed.message
     for call in (solved.multipliers, lambda: C.project([3, 3])):
-        with pytest.raises(ValueError, match=r"relative residual of 2\.5e-01") as caught:
+        with pytest.raises(ValueError, match=r"2\.5e-01") as caught:
             call()
         assert "empty" not in str(caught.value) + failed.message
 

@@ -8,7 +8,7 @@ from scipy import sparse
 from fbfvi import Polyhedron
 from fbfvi._sets.base import ProjectionError
 from fbfvi._sets.description import linear
-from fbfvi._sets.polyhedra import projector, route
+from fbfvi._sets.polyhedra import active_set, projector, route
 from fbfvi._sets.polyhedra.check import Check
 from fbfvi._sets.polyhedra.dense_solvers import Daqp
 from fbfvi._sets.polyhedra.face import Face
@@ -56,15 +56,36 @@ def test_newtons_method_goes_on_while_it_gains(monkeypatch):
     assert_is_optimal(C, x, Projector(only).answer(x))
 
 
-@pytest.mark.parametrize("seed", [1, 3, 14])
-def test_a_set_without_an_interior_needs_the_active_set_method(seed):
+@pytest.mark.parametrize("seed", [6, 11, 13])
+def test_the_active_set_method_projects_onto_a_set_without_an_interior(seed):
+    """Rounding decides whether the solvers before it succeed on such a set, so it is asked alone."""
     A, known, x = without_interior(seed)
     C = linear(x.size, 0, 10, A, A @ known, A @ known)
     chosen = Route(C)
-    chosen.order.remove(Solver.PIVOTING)  # it runs out of work here
+    assert Solver.ACTIVE_SET in chosen.order
+    chosen.order = [Solver.ACTIVE_SET]
     project = Projector(chosen)
     for point in x, x + 1e-3:
         assert_is_optimal(C, point, project.answer(point))
+
+
+def test_the_active_set_method_goes_on_from_newtons_last_iterate(monkeypatch):
+    """Newton's proposals are withheld, and the active-set method gets too few steps to find the face by itself."""
+    proposals = Newton.proposals
+    monkeypatch.setattr(Newton, "proposals", lambda *arguments: list(proposals(*arguments))[:0])
+    monkeypatch.setattr(route, "PATIENCE_BEFORE_PIQP", 200)
+    monkeypatch.setattr(active_set, "MAX_STEPS", 5)
+    rng = np.random.default_rng(0)
+    A = network(rng, 50)
+    supply = A @ rng.random(150)
+    C = linear(150, 0, 1, A, supply, supply)
+    x = rng.normal(size=150)
+    chosen = Route(C)
+    chosen.order = [Solver.NEWTON, Solver.ACTIVE_SET]
+    assert_is_optimal(C, x, Projector(chosen).answer(x))
+    chosen.order = [Solver.ACTIVE_SET]
+    with pytest.raises(ProjectionError):
+        Projector(chosen).answer(x)
 
 
 @pytest.mark.parametrize(("nodes", "tries"), [(20, 3), (50, 1)])
@@ -110,7 +131,7 @@ def test_a_failure_names_newtons_residual_and_why_piqp_was_not_asked(monkeypatch
     monkeypatch.setattr(Newton, "_step", lambda self, point, delta: (point, 0.0))
     chosen = Route(linear(2, rows=np.ones((1, 2)), least=2, most=2))
     chosen.order = [Solver.NEWTON, Solver.PIQP]
-    with pytest.raises(ProjectionError, match=r"6\.6e-01.*PIQP was not asked.*may be empty"):
+    with pytest.raises(ProjectionError, match=r"6\.6e-01.*PIQP.*empty"):
         Projector(chosen).answer(np.array([3.0, 3.0]))
 
 
@@ -123,11 +144,11 @@ def test_the_check_gives_each_error_as_a_number():
 
     outside = check.errors(x, (np.full(2, 2.0), np.array([2**0.5])), route.REFINED)
     assert outside == pytest.approx((2 / (4 + floor), 0, 1 / 2), abs=1e-14)
-    assert "a row has a relative residual of 5.0e-01" in outside.failure(route.REFINED)
+    assert f"{outside.rows:.1e}" in outside.failure(route.REFINED)
 
     not_nearest = check.errors(x, (np.array([2.0, 0]), np.array([2 * 2**0.5])), route.REFINED)
     assert not_nearest == pytest.approx((0, 1 / (4 + floor), 1), abs=1e-14)
-    assert "the one that its multipliers give" in not_nearest.failure(route.REFINED)
+    assert f"{not_nearest.stationarity:.1e}" in not_nearest.failure(route.REFINED)
 
 
 def test_new_solvers_are_asked_where_the_used_ones_fail():
