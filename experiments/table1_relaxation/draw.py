@@ -25,7 +25,7 @@ def _label(relaxation: Relaxation, name: str) -> str:
     set_up = relaxation.set_ups[name]
     bound = f"x ≤ {set_up.upper:g}"
     if name == "recovered":
-        return f"recovered {bound}, fitted λ = {relaxation.steps[name]:.3g}, counted from {set_up.origin}"
+        return f"recovered {bound}, λ = {relaxation.steps[name]:.3g} from a fitted L, counted from {set_up.origin}"
     if name == RECOVERED_SET:
         return f"recovered {bound}, tight L = {set_up.lipschitz:g}"
     return f"{relaxation.set_name} {bound}, {readings.in_prose(name)} L = {set_up.lipschitz:g}"

@@ -33,7 +33,8 @@ def closeness(relaxation: Relaxation) -> str:
     if gap is None:
         return f"we lack some of the {len(TABLE.rho)} counts"
     dips = agreement.dips(agreement.PRINTED)
-    has = "with" if agreement.dips(ours) == dips else "but without"
+    our_dips = agreement.dips({rho: ours[rho] for rho in TABLE.rho})
+    has = "with" if set(dips) <= set(our_dips) else "but without"
     return f"all {len(TABLE.rho)} counts come within {gap}%, {has} the paper's dip at ρ = {listed(dips)}"
 
 

@@ -103,6 +103,11 @@ def test_table_1s_counts_are_judged_where_they_can_be_compared(grid, comparable,
     assert claim.in_words == verdict and numbers(claim.measured)[0] == str(comparable)
 
 
+def test_further_values_of_rho_leave_what_is_said_of_the_papers_nine():
+    finer = what_if(["relaxation"], rho_grid=[1.9, 1.15, *PAPER.table1.rho])
+    assert claims(finer)["table-1-counts"].measured == claims(computed())["table-1-counts"].measured
+
+
 def test_one_value_tests_no_trend():
     results = what_if(["relaxation", "trajectories"], rho_grid=[0.5], trajectory_steps=[0.8])
     found = claims(results)
