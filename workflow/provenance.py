@@ -29,7 +29,7 @@ def checkout(root: Path) -> Checkout | None:
     except (OSError, subprocess.CalledProcessError):
         return None
     names = set((changed + new).split("\0"))
-    edited = [name for name in names if name and Path(name).parent.name not in committed.FOLDERS]
+    edited = [name for name in names if name and name.partition("/")[0] not in committed.FOLDERS]
     return Checkout(commit, sorted(edited))
 
 

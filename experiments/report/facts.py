@@ -21,7 +21,6 @@ SHORT = {"FBF": "fbf", "Extragradient": "extra", "SubgradientExtragradient": "su
 
 def table_1(constants: Constants, relaxation: Relaxation, recovery: Recovery, proofs: Proofs) -> dict[str, str]:
     recovered = constants.recovered
-    shortest, longest = recovered.steps
     tight = constants.lipschitz["tight"]
     return {
         "tight_L": f"{tight:.4g}",
@@ -31,8 +30,6 @@ def table_1(constants: Constants, relaxation: Relaxation, recovery: Recovery, pr
         "gap": str(agreement.gap_in_percent(agreement.column(relaxation, RECOVERED_SET))),
         "origin": str(recovered.origin),
         "step": f"{recovered.step:g}",
-        "step_from": f"{shortest:g}",
-        "step_to": f"{longest:g}",
         "step_times_L": f"{recovered.step * tight:.3f}",
         "covered": covered(constants, proofs),
         "rho_limit": f"{coverage.recovered_limit(constants) or 0:.3f}",

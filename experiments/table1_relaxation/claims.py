@@ -111,7 +111,7 @@ def times(relaxation: Relaxation, relaxation_timing: list[Time], tie: float) -> 
         claim="A larger ρ saves time, as it saves iterations.",
         rule=f"our runs converge, and that with the least ρ takes over {percent(tie)} longer than that with the "
         "largest; seconds depend on the machine, and are not compared",
-        measured=f"For ρ = {least:g} against {largest:g}, that is so in {quicker or 'no set-up'}",
+        measured=f"Against ρ = {least:g}, ρ = {largest:g} saves time in {quicker or 'no set-up'}",
         holds=holds,
         evidence=("paper_tables/table1_relaxation_timing.csv",),
         paper_value=f"from {TABLE.seconds[0]} s to {TABLE.seconds[-1]} s",

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from experiments.common.outcome import Count, cost
+from experiments.common.outcome import Count
 from experiments.common.paper import PAPER
 from experiments.common.phrases import listed
 from experiments.common.polyhedral import Constants
@@ -17,13 +17,17 @@ TABLE = PAPER.table1
 
 
 def course(counts: list[Count]) -> str:
-    """The first and the last count, and the steepest rise between two neighbours."""
+    """The first and the last count, the steepest rise from one run that converged to the next, and any failures."""
+    converged = [count for count in counts if isinstance(count, int)]
+    rises = [(before, after) for before, after in pairwise(converged) if before < after]
+    remarks = []
+    if rises:
+        before, after = max(rises, key=lambda rise: rise[1] / max(rise[0], 1))
+        remarks.append(f"a rise from {before} to {after}")
+    if len(converged) < len(counts):
+        remarks.append(f"{len(counts) - len(converged)} of {len(counts)} runs failed")
     ends = f"from {counts[0]} to {counts[-1]}"
-    rises = [(before, after) for before, after in pairwise(counts) if cost(before) < cost(after)]
-    if not rises:
-        return ends
-    before, after = max(rises, key=lambda rise: cost(rise[1]) / max(cost(rise[0]), 1))
-    return f"{ends}, with a rise from {before} to {after},"
+    return f"{ends} ({listed(remarks)})" if remarks else ends
 
 
 def closeness(relaxation: Relaxation) -> str:

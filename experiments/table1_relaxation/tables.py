@@ -29,7 +29,8 @@ def _note(relaxation: Relaxation) -> str:
         f"Iterations of FBF. With the {relaxation.set_name} bound x ≤ {on_given_set['tight'].upper:g}, for each "
         f"reading of L: {values}. {readings.KEY} The set-up recovered by search has x ≤ {recovered.upper:g}, a counter "
         f"that starts at {recovered.origin}, and the recovered L = {recovered.lipschitz:.3g}, which makes the step "
-        f"{relaxation.steps['recovered']:.3g}. The last column takes only the bound from that search, and has the tight L."
+        f"{relaxation.steps['recovered']:.3g}. The last column takes only the bound from that search, and has the "
+        "tight L."
     )
 
 

@@ -40,8 +40,8 @@ def least_l():
 
 def test_table_1s_matches_come_out_with_the_values_as_they_are_written():
     facts = overview().facts
-    for step in ("step", "step_from", "step_to"):
-        assert equal_counts(float(facts[step]), float(facts["upper"]), int(facts["origin"])) == len(TABLE.rho)
+    for step in (float(facts["step"]), *computed()["constants"]["recovered"]["steps"]):
+        assert equal_counts(step, float(facts["upper"]), int(facts["origin"])) == len(TABLE.rho)
     assert not any(equal_counts(TABLE.step / L) for L in np.geomspace(least_l(), 3 * least_l(), 4))
     assert {facts["step"], facts["upper"], facts["gap"]} <= set(numbers(overview().lead[TABLE_1]))
 
@@ -62,6 +62,14 @@ def test_the_gap_and_the_dip_follow_the_counts():
 
     assert "28" in numbers(said(0, 300)) and "1.1" not in numbers(said(0, "stalled"))
     assert said(7, 91) != said(7, 94) == overview().lead[TABLE_1]  # the same gap, without and with the dip
+
+
+@pytest.mark.parametrize(
+    ("counts", "named"),
+    [([30, 20, 10], [30, 10]), ([100, 104, 20, 22, 5], [100, 5, 20, 22]), ([30, "stalled", 10], [30, 10, 1, 3])],
+)
+def test_the_trend_is_told_with_its_steepest_rise_and_its_failures(counts, named):
+    assert numbers(sentences.course(counts)) == list(map(str, named))
 
 
 def hypotheses_hold(theorem, rho, product):
@@ -97,7 +105,7 @@ def test_no_theorem_is_named_unless_the_problem_is_proved_to_meet_it(certificate
 
 def test_the_fitted_step_is_within_the_limits_and_the_implied_one_is_not():
     facts = overview().facts
-    longest = float(facts["step_to"]) * least_l()
+    longest = max(computed()["constants"]["recovered"]["steps"]) * least_l()
     assert float(facts["rho_limit"]) == pytest.approx(2 - 2 * longest / (1 + longest), abs=5e-4)
     implied = float(facts["step"]) * PAPER.figure4.step / TABLE.step * least_l()
     assert float(facts["implied_step_times_L"]) == pytest.approx(implied, abs=5e-4) and implied > 1
