@@ -52,11 +52,15 @@ def _table(name: str, title: str, caption: str, content: Table) -> Html:
     return Html(f"<figure>{_caption(f'paper_tables/{name}', title, caption)}{grid(content).source}</figure>")
 
 
-def _loaded(name: str, headers: Mapping[str, str]) -> Table:
-    """With each reading of L under its name in prose."""
+def _whole_table(name: str, title: str, caption: str, headers: Mapping[str, str]) -> Html:
+    """Each reading of L has its name in prose, and the hardware is named once."""
     loaded = outputs.load(name)
-    rows = [[readings.in_prose(text) for text in row] for row in loaded.rows]
-    return Table(loaded.columns, rows, headers=headers)
+    records = loaded.records()
+    if records and "hardware" in loaded.columns:
+        caption += f" Timed on: {records[0]['hardware']}."
+    columns = [column for column in loaded.columns if column != "hardware"]
+    rows = [[readings.in_prose(record[column]) for column in columns] for record in records]
+    return _table(name, title, caption, Table(columns, rows, headers=headers))
 
 
 def replica(name: str, place: str, caption: str) -> Html:
@@ -77,7 +81,7 @@ def figure(name: str, title: str, caption: str = "") -> Html:
 
 
 def table(name: str, title: str, caption: str = "", **headers: str) -> Html:
-    return _table(name, _numbered("Table R", name, title), caption, _loaded(name, headers))
+    return _whole_table(name, _numbered("Table R", name, title), caption, headers)
 
 
 def folded_figure(name: str, title: str, caption: str = "") -> Html:
@@ -86,4 +90,4 @@ def folded_figure(name: str, title: str, caption: str = "") -> Html:
 
 
 def folded_table(name: str, title: str, caption: str = "", **headers: str) -> Html:
-    return folded(_numbered("Table S", name, title), _table(name, "", caption, _loaded(name, headers)))
+    return folded(_numbered("Table S", name, title), _whole_table(name, "", caption, headers))

@@ -171,7 +171,7 @@ does not repeat. And we do not know where the fitted step came from: read as 0.5
 little below the least valid one. [The manual](../../docs/paper.md) has our guesses, and the tests of the match.
 """)
     + claims("table-1-trend", "table-1-times", "table-1-counts")
-    + folded_table("table1_relaxation", "The counts in every set-up", bound="Formula L")
+    + folded_table("table1_relaxation", "All counts", bound="Formula L", recovered_set="Tight L, recovered set")
     + folded_figure("table1_search", "The search")
     + folded_table("table1_recovery", "The best variants", origin="Counter from", equal="Equal counts")
     + folded_figure("reach_misfit", "Fitting L alone, with the printed bound")
@@ -407,6 +407,7 @@ study = {row["method"]: row for row in load("study_summary").records()}
         "study_minimax",
         "The final gaps",
         bound="Guarantee",
+        within_bound="Always within it",
         last_gap="Gap of the last iterate",
         evaluations="Evaluations or samples",
     )
