@@ -58,15 +58,21 @@ def project_url(root: Path, report: Path) -> str:
 
 def scripts(rules: list[Any]) -> dict[str, Scripts]:
     """A figure or table is drawn by the task of its rule, and computed by the tasks that make that rule's inputs."""
+    makers = {str(path): rule for rule in rules for path in rule.output}
+    with_wildcards = [rule for rule in rules if rule.has_wildcards()]
+
+    def maker(path: str) -> Any:
+        return makers.get(path) or next((rule for rule in with_wildcards if rule.is_producer(path)), None)
+
     found = {}
     for rule in rules:
         names = committed.names(map(Path, rule.output))
         if not names:
             continue
-        makers = [other for other in rules if any(map(other.is_producer, rule.input))]
-        computed = list(dict.fromkeys(map(_script, makers)))
+        computing = dict.fromkeys(filter(None, map(maker, rule.input)))
+        computed = dict.fromkeys(map(_script, computing))
         for name in sorted(names):
-            found[name.rpartition(".")[0]] = Scripts(computed, _script(rule))
+            found[name.rpartition(".")[0]] = Scripts(list(computed), _script(rule))
     return found
 
 
