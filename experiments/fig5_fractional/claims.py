@@ -10,7 +10,7 @@ from experiments.common.paper import PAPER
 from experiments.common.phrases import listed, percent, small
 from experiments.common.proofs import Proofs
 from experiments.fig5_fractional import sentences
-from experiments.fig5_fractional.compute import Fractional, Run
+from experiments.fig5_fractional.compute import Fractional, MethodCurve
 from experiments.fig5_fractional.constants import Varied
 
 PRINTED = PAPER.fractional
@@ -19,12 +19,14 @@ EVIDENCE = "paper_tables/fig5_counts.csv", "figures/fig5_fractional.png", "paper
 SECTION_4 = "The experiments have only “pseudo-monotone operators which are not monotone”."
 
 
-def break_even(ours: Run, rival: Run) -> float:
+def break_even(ours: MethodCurve, rival: MethodCurve) -> float:
     """The price of the rival's subproblem, in iterations of ours, at which both take the same work."""
     return cost(ours.nit) / max(cost(rival.nit), 1)
 
 
-def _against_proximal(key: str, name: str, ours: Run, rivals: list[Run], level: float | None, tie: float) -> Claim:
+def _against_proximal(
+    key: str, name: str, ours: MethodCurve, rivals: list[MethodCurve], level: float | None, tie: float
+) -> Claim:
     """A rival with fewer iterations still loses if its subproblem is dear enough. The cases say how dear."""
     holds = {}
     cases = []

@@ -35,7 +35,7 @@ class Settings(runs.Stop):
 
 
 @dataclass(frozen=True)
-class Run(runs.Curve):
+class MethodCurve(runs.Curve):
     method: str
     constant: float | None  # L for FBF, and L_v for proximal gradient
 
@@ -46,16 +46,16 @@ class Fractional:
     solution_error: float  # its distance from the printed x*
     objective: float
     least_denominator: float  # at the points where FBF and adaptive FBF evaluate F
-    curves: list[Run]  # FBF, adaptive FBF, and then proximal gradient for each L_v
+    curves: list[MethodCurve]  # FBF, adaptive FBF, and then proximal gradient for each L_v
     adaptive_steps: list[float]  # the step of adaptive FBF in each iteration
     projected_errors: list[float]  # and the distance of its projected point y from x*
     adaptive_leaves_domain: bool  # whether its x reaches the pole of f, where the denominator is 0, or passes it
 
     @property
-    def replica_rival(self) -> Run:
+    def replica_rival(self) -> MethodCurve:
         """Proximal gradient with the L_v nearest to the only constant that the paper prints."""
 
-        def remoteness(rival: Run) -> float:
+        def remoteness(rival: MethodCurve) -> float:
             return abs(math.log((rival.constant or 1) / PRINTED.lipschitz))
 
         return min(self.curves[2:], key=remoteness)
@@ -97,7 +97,7 @@ def run(settings: Settings) -> Fractional:
     histories = {}
     for name, constant, method in methods(settings):
         curve = runs.curve(vi, method, settings)
-        curves.append(Run(**vars(curve), method=name, constant=constant))
+        curves.append(MethodCurve(**vars(curve), method=name, constant=constant))
         if isinstance(method, FBF):
             histories[name] = runs.run(vi, method, settings, history=True).history
     adaptive = histories["AdaptiveFBF"]

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from experiments.common import convergence
 from experiments.common.runs import Stop
 from experiments.fig5_fractional import tables
-from experiments.fig5_fractional.compute import Fractional, Run
+from experiments.fig5_fractional.compute import Fractional, MethodCurve
 from experiments.fig5_fractional.timing import Time
 from fbfvi.output import style
 
@@ -27,7 +27,7 @@ def _title(fractional: Fractional) -> str:
     return f"The replica, with $L_v$ = {fractional.replica_rival.constant:g}"
 
 
-def _over_constant(ax: Axes, curves: list[Run], values: list[Any], **changes: Any) -> None:
+def _over_constant(ax: Axes, curves: list[MethodCurve], values: list[Any], **changes: Any) -> None:
     """Proximal gradient's value for each L_v, between level lines for the two methods that need no L_v."""
     heights = style.numbers(values)
     constants = np.array([run.constant for run in curves[RIVALS_FROM:]], float)

@@ -28,7 +28,8 @@ EVIDENCE = "paper_tables/inequalities.csv", "paper_tables/certificates.csv"
 
 def _spot_check(result: str, step: str, theorems: Theorems, proofs: Proofs) -> tuple[str, bool]:
     """What the runs show of this result, and whether it passes. `step` is the certificate of its algebraic step."""
-    row, converged = theorems.slacks[result], theorems.converged.get(result, [])
+    row = theorems.slacks[result]
+    converged = theorems.converged.get(result, [])
     least = min(row.paper, row.random)
     arrived = f"{sum(converged)} of {len(converged)} runs converge. " if converged else ""
     return (

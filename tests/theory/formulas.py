@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from experiments.theory.certificates.iterates import Iterate
+from experiments.theory.certificates.iterates import Observation
 
 OPERATORS = {"−": "-", "+": "+", "/": "/", "·": "*", "²": "**2", ",": ",", "(": "(", ")": ")", "⟨": "inner(", "⟩": ")"}
 SCALARS = {"λ": "step", "λ₊": "next_step", "L": "lipschitz", "γ": "gamma", "μ": "mu", "ρ": "rho", "q": "quotient"}
@@ -43,4 +43,4 @@ def samples(seed, count=4):
 
 
 def as_iterate(values):
-    return Iterate(*({name: values[symbol] for symbol, name in names.items()} for names in (SCALARS, VECTORS)))
+    return Observation(*({name: values[symbol] for symbol, name in names.items()} for names in (SCALARS, VECTORS)))

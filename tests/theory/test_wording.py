@@ -11,7 +11,7 @@ from experiments.theory import claims, spot_checks
 from experiments.theory.certificates import descent, examples, hypotheses, iterates, monotonicity
 from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.assumptions import in_words
-from experiments.theory.certificates.iterates import Iterate
+from experiments.theory.certificates.iterates import Observation
 from experiments.theory.certificates.symbols import ONE
 from fbfvi import bounds
 
@@ -172,7 +172,7 @@ def test_the_sharp_example_is_as_its_words_say():
     for i in iterates.of_sharp_example():
         assert max(read(slope, {"x": i["z"]}), 0.5) == pytest.approx(i["value"])
         for bound in re.search(r"\|x₀\| ≤ (.*?)\. ", words)[1], A.SMALL_START.words.removeprefix("x ≤ "):
-            at_bound = Iterate({"step": i["step"], "z": read(bound, {"λ": i["step"]})})
+            at_bound = Observation({"step": i["step"], "z": read(bound, {"λ": i["step"]})})
             assert iterates.evaluate(A.SMALL_START.quantity, [at_bound])[0] == pytest.approx(0)
 
 

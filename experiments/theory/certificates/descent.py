@@ -10,59 +10,59 @@ from experiments.theory.certificates import identities as proof
 from experiments.theory.certificates import iterates
 from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.gram import Statement
-from experiments.theory.certificates.iterates import Iterate
+from experiments.theory.certificates.iterates import Observation
 from fbfvi import bounds
 
 BASIC = {A.PROJECTION, A.PSEUDO, A.LIPSCHITZ}
 STRONG = BASIC | {A.STRONG}
 
 
-def product(i: Iterate) -> float:
+def product(i: Observation) -> float:
     return i["step"] * i["lipschitz"]
 
 
-def constants(i: Iterate) -> tuple[float, float, float]:
+def constants(i: Observation) -> tuple[float, float, float]:
     return i["step"], i["lipschitz"], i["gamma"]
 
 
-def denominator(i: Iterate) -> float:
+def denominator(i: Observation) -> float:
     return (1 + product(i) + i["step"] * i["gamma"]) ** 2
 
 
-def euler(i: Iterate) -> float:
+def euler(i: Observation) -> float:
     return 2 * (i.dot("x", "next") + i["rho"] * i.dot("velocity", "next"))
 
 
-def derivative(i: Iterate) -> float:
+def derivative(i: Observation) -> float:
     rate = 2 * (i.dot("x", "velocity") - i.dot("y", "velocity") - i.dot("x", "dy") + i.dot("y", "dy"))
     return 2 * (1 + product(i) + (1 + product(i)) ** 2) * i["x-y"] - rate
 
 
-def error_bound(i: Iterate) -> float:
+def error_bound(i: Observation) -> float:
     return (i["step"] * i["gamma"]) ** 2 * (bounds.error_bound(*constants(i)) ** 2 * i["x-y"] - i["x"])
 
 
-def decay(i: Iterate) -> float:
+def decay(i: Observation) -> float:
     return denominator(i) * (-bounds.continuous_rate(*constants(i)) * i["x"] - 2 * i.dot("velocity", "x"))
 
 
-def descent(i: Iterate, factor: float) -> float:
+def descent(i: Observation, factor: float) -> float:
     return i["x"] - i["next"] - i["rho"] * factor * i["x-y"]
 
 
-def relaxed_descent(i: Iterate) -> float:
+def relaxed_descent(i: Observation) -> float:
     return descent(i, 1 - product(i) ** 2) - i["rho"] * (1 - i["rho"]) * i["velocity"]
 
 
-def gain(i: Iterate) -> float:
+def gain(i: Observation) -> float:
     return 1 - product(i) ** 2 - (i["rho"] - 1) * (1 + product(i)) ** 2
 
 
-def adaptive(i: Iterate) -> float:
+def adaptive(i: Observation) -> float:
     return i["next_step"] ** 2 * descent(i, 1 - (i["step"] * i["mu"] / i["next_step"]) ** 2)
 
 
-def contraction(i: Iterate) -> float:
+def contraction(i: Observation) -> float:
     return denominator(i) * (bounds.discrete_rate(*constants(i), i["rho"]) ** 2 * i["x"] - i["next"])
 
 

@@ -11,13 +11,13 @@ from flint import fmpq_mpoly
 
 from experiments.common.certificate import Certificate
 from experiments.theory.certificates.assumptions import CONDITIONS, Assumption, in_words
-from experiments.theory.certificates.iterates import Iterate, evaluate
+from experiments.theory.certificates.iterates import Observation, evaluate
 from experiments.theory.certificates.symbols import ONE, ZERO, Vec, plainly_nonnegative, plainly_positive, square
 
 ROUNDING = 1e-9  # of a polynomial's value at an iterate, beside the sizes of its terms
 
 Factor: TypeAlias = "Assumption | Inequality | Vec | fmpq_mpoly"
-Measure = Callable[[Iterate], float]
+Measure = Callable[[Observation], float]
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ class Statement:
     assumes: set[Assumption]
     proofs: list[tuple[Inequality | Equation, Measure]]
 
-    def certificate(self, id: str, iterates: Iterable[Iterate]) -> Certificate:
+    def certificate(self, id: str, iterates: Iterable[Observation]) -> Certificate:
         used = {assumption for proof, _ in self.proofs for assumption in proof.assumptions()}
         iterates = list(iterates)
         checks = (proof.holds() and self._observed(proof, measure, iterates) for proof, measure in self.proofs)
@@ -103,7 +103,7 @@ class Statement:
         method = "Exact identity under the hypotheses, compared with the library's iterates."
         return Certificate(id, self.words, method, "", "", holds, in_words(used))
 
-    def _observed(self, proof: Inequality | Equation, measure: Measure, iterates: list[Iterate]) -> bool:
+    def _observed(self, proof: Inequality | Equation, measure: Measure, iterates: list[Observation]) -> bool:
         """Whether some iterates meet the conditions, and at each of them every hypothesis and slack is as claimed."""
         for assumption in self.assumes:
             values = evaluate(assumption.quantity, iterates)[0]

@@ -10,10 +10,10 @@ from experiments.theory.certificates.assumptions import Assumption as A
 from experiments.theory.certificates.descent import relaxed_descent
 from experiments.theory.certificates.exact import column, dot, enclose, matrix, point
 from experiments.theory.certificates.gram import Statement
-from experiments.theory.certificates.iterates import Iterate
+from experiments.theory.certificates.iterates import Observation
 
 
-def towards_any_point(i: Iterate) -> float:
+def towards_any_point(i: Observation) -> float:
     return i.dot("x", "y") - i["y"] - i["step"] * (i.dot("Fx", "y") - i.dot("Fy", "y") + i.dot("F0", "y"))
 
 

@@ -20,7 +20,7 @@ COPOSITIVE = ((1, 3), (3, 1))  # F(x) = Mx on [0, 1]² meets Minty's condition, 
 
 
 @dataclass(frozen=True)
-class Iterate:
+class Observation:
     """Values for some of the symbols, and where the library went from there. Points are measured from the origin."""
 
     scalars: dict[str, float]
@@ -43,7 +43,7 @@ class Iterate:
         return np.array([(self.scalars | products).get(name, math.nan) for name in NAMES])
 
 
-def evaluate(polynomial: fmpq_mpoly, iterates: list[Iterate]) -> tuple[Vector, Vector]:
+def evaluate(polynomial: fmpq_mpoly, iterates: list[Observation]) -> tuple[Vector, Vector]:
     """The value at each iterate, and the sum of the absolute values of its terms."""
     powers = np.array([list(map(int, row)) for row in polynomial.monoms()]).reshape(-1, 1, len(NAMES))
     symbols = np.array([iterate.symbols for iterate in iterates]).reshape(-1, len(NAMES))
@@ -60,7 +60,7 @@ def _cases() -> Iterator[tuple[Problem, float, float, float]]:
     yield Problem(lambda x: spiral @ x, Box(-1, 1), np.array([1.0, -1]), np.zeros(2)), 1.0, 0.6, math.sqrt(8)
 
 
-def _run(problem: Problem, method: FBF, constants: dict[str, float], origin: Vector) -> Iterator[Iterate]:
+def _run(problem: Problem, method: FBF, constants: dict[str, float], origin: Vector) -> Iterator[Observation]:
     F = problem.operator
     C = problem.feasible_set
     history = runs.run(problem, method, runs.Stop(0, LENGTH + 1), history=True).history
@@ -77,28 +77,28 @@ def _run(problem: Problem, method: FBF, constants: dict[str, float], origin: Vec
             scalars |= {"mu": method.step.mu, "quotient": quotient, "next_step": later.step or math.nan}
         points = {"x": x - origin, "y": y - origin, "next": after.x - origin}
         rates = {"velocity": velocity, "dy": (C.project(ahead - step * F(ahead)) - y) / h}
-        yield Iterate(scalars, points | rates | {"Fx": F(x), "Fy": F(y), "F0": F(origin)})
+        yield Observation(scalars, points | rates | {"Fx": F(x), "Fy": F(y), "F0": F(origin)})
 
 
-def _runs(problem: Problem, L: float, origin: Vector, **constants: float) -> Iterator[Iterate]:
+def _runs(problem: Problem, L: float, origin: Vector, **constants: float) -> Iterator[Observation]:
     """With short, long and adaptive steps, below and above ρ = 1."""
     for step, rho in (0.5 / L, 0.6), (0.9 / L, 1.0), (0.5 / L, 1.25), (1.5 / L, 0.5), (AdaptiveStep(2.0), 0.8):
         yield from _run(problem, FBF(step, rho), constants | {"lipschitz": L, "rho": rho}, origin)
 
 
-def of_fbf() -> Iterator[Iterate]:
+def of_fbf() -> Iterator[Observation]:
     for problem, L, gamma, diameter in _cases():
         yield from _runs(problem, L, np.asarray(problem.solution), gamma=gamma, diameter=diameter)
 
 
-def of_minty_example() -> Iterator[Iterate]:
+def of_minty_example() -> Iterator[Observation]:
     M = np.array(COPOSITIVE, float)
     solution = np.zeros(2)
     problem = Problem(lambda x: M @ x, Box(0, 1), np.array([1.0, 0.1]), solution)
     return _runs(problem, float(np.linalg.norm(M, 2)), solution)
 
 
-def of_rotation() -> Iterator[Iterate]:
+def of_rotation() -> Iterator[Observation]:
     """On a square, and measured from each of its corners."""
     J = np.array(TURN, float)
     problem = Problem(lambda x: J @ x, Box(-1, 1), np.array([2.0, -1]), np.zeros(2))
@@ -106,7 +106,7 @@ def of_rotation() -> Iterator[Iterate]:
         yield from _runs(problem, 1.0, np.array(corner))
 
 
-def of_damped_operator() -> Iterator[Iterate]:
+def of_damped_operator() -> Iterator[Observation]:
     """F = gA at the solution and at the points y of a run, on the polyhedral problem."""
     problem = problems.polyhedral()
     F = runs.damped(problem)
@@ -116,15 +116,15 @@ def of_damped_operator() -> Iterator[Iterate]:
         y = np.asarray(state.y)
         scalars = {"factor_x": _factor(F, x), "factor_y": _factor(F, y), "floor": F.alpha, "gamma": F.gamma()}
         vectors = {"x": x, "y": y, "Fx": F.M @ x + F.p, "Fy": F.M @ y + F.p, "value": F(y)}
-        yield Iterate(scalars | {"modulus": F.gamma() / F.alpha}, vectors)
+        yield Observation(scalars | {"modulus": F.gamma() / F.alpha}, vectors)
 
 
 def _factor(F: DampedAffine, x: Vector) -> float:
     return math.exp(-x @ x) + F.alpha
 
 
-def of_sharp_example() -> Iterator[Iterate]:
+def of_sharp_example() -> Iterator[Observation]:
     """One iteration on F(z) = max(1 − z, ½) over [0, ∞), from several starts."""
     for step, rho, z in (0.5, 1.2, 0.3), (0.9, 1.5, -0.2), (0.1, 0.7, 0.05), (0.5, 1.2, 0.8):
         state = next(FBF(step, rho).iterate(lambda x: np.maximum(1 - x, 0.5), Box(0).project, np.array([z])))
-        yield Iterate({"step": step, "rho": rho, "z": z, "next": state.x.item(), "value": max(1 - z, 0.5)})
+        yield Observation({"step": step, "rho": rho, "z": z, "next": state.x.item(), "value": max(1 - z, 0.5)})
