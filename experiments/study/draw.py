@@ -72,7 +72,8 @@ def _games(runs: list[ProblemRecord]) -> Figure:
     for ax, kind in zip(axes, ("last", "averaged"), strict=True):
         for method in (*ON_GAMES, DEFAULT) if kind == "last" else ON_GAMES:  # the default's average has no theorem
             if game and (curve := game.methods[method].curve):
-                line, outcome = style.look(method), game.methods[method].outcome
+                line = style.look(method)
+                outcome = game.methods[method].outcome
                 line["label"] += f" ({outcome})" * (outcome != SOLVED)
                 ax.plot(curve["nfev"], style.plottable(curve[f"{kind} gap"]), **line)
         title = f"{game.problem}: {kind} iterate" if game else "No game among the problems"

@@ -49,12 +49,16 @@ class _System:
     """G(z) = (F(x) + Rᵀy, side − Rx) is complementary to the bounds on z = (x, y), where R holds all rows."""
 
     def __init__(self, F: Map, C: Constraints) -> None:
-        self.F, self.n, self.rows, self.side = F, len(C.lower), np.vstack([C.A, C.E]), np.r_[C.b, C.e]
+        self.F = F
+        self.n = len(C.lower)
+        self.rows = np.vstack([C.A, C.E])
+        self.side = np.r_[C.b, C.e]
         self.lower = np.r_[C.lower, np.zeros(len(C.b)), np.full(len(C.e), -np.inf)]
         self.upper = np.r_[C.upper, np.full(len(self.side), np.inf)]
 
     def at(self, z: Vector) -> _Point:
-        x, Fx = z[: self.n], self.F(z[: self.n])
+        x = z[: self.n]
+        Fx = self.F(z[: self.n])
         G = np.concatenate([Fx + z[self.n :] @ self.rows, self.side - self.rows @ x])
         inner, inner_a, inner_b = _fischer_burmeister(self.upper - z, -G)
         phi, outer_a, outer_b = _fischer_burmeister(z - self.lower, -inner)
@@ -62,7 +66,8 @@ class _System:
 
     def step(self, point: _Point, worst: float) -> _Point | None:
         """The next point by Armijo's rule, or None if no direction brings ‖Φ‖ below `worst`."""
-        x, m = point.z[: self.n], len(self.side)
+        x = point.z[: self.n]
+        m = len(self.side)
         widths = DIFFERENCE * np.maximum(np.abs(x), 1)
         slopes = (np.array([self.F(moved) for moved in x + np.diag(widths)]) - point.Fx).T / widths
         derivative = np.block([[slopes, self.rows.T], [-self.rows, np.zeros((m, m))]])

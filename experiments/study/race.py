@@ -17,7 +17,8 @@ from fbfvi.race.problems.standard import build
 from fbfvi.race.records import DIVERGED, NON_FINITE, NOT_CONVERGED, SOLVED, Attempt
 
 # The limits on a run: evaluations, unless the settings give their number, and evaluations times variables.
-LIMITS, FULL_LIMITS = (10_000, 20_000_000), (100_000, 200_000_000)
+LIMITS = (10_000, 20_000_000)
+FULL_LIMITS = (100_000, 200_000_000)
 DENSE = 500  # the most variables for a solver that stores a matrix
 FAILURES = {Status.DIVERGED: DIVERGED, Status.NON_FINITE: NON_FINITE}
 
@@ -51,9 +52,11 @@ class Watch:
     """A callback that ends a run after `budget` evaluations. Given a matrix game, it records the duality gaps."""
 
     def __init__(self, budget: int, payoff: Vector | None) -> None:
-        self.budget, self.payoff = budget, payoff
+        self.budget = budget
+        self.payoff = payoff
         self.last: Snapshot | None = None
-        self.total, self.weight = np.zeros(1), 0.0
+        self.total = np.zeros(1)
+        self.weight = 0.0
         self.curve: dict[str, list[float]] = {}
 
     def __call__(self, now: Snapshot) -> None:

@@ -44,15 +44,20 @@ class _Search:
     """The function whose root is sought. It remembers the best point."""
 
     def __init__(self, F: Map, P: Map, start: Vector, goal: float, budget: int) -> None:
-        self.F, self.P, self.goal, self.budget = F, P, goal, budget
-        self.best, self.least = Iterate(start, estimate=1.0), math.inf
+        self.F = F
+        self.P = P
+        self.goal = goal
+        self.budget = budget
+        self.best = Iterate(start, estimate=1.0)
+        self.least = math.inf
 
     def residual(self, x: Vector) -> Vector:
         value, state, size = self._evaluate(x.copy())
         if size <= self.goal and not np.array_equal(y := self.P(x), x):  # the answer must lie in C
             _, state, size = self._evaluate(y)
         if size < self.least:
-            self.best, self.least = state, size
+            self.best = state
+            self.least = size
         if size <= self.goal:
             self.best = Iterate(state.x, y=state.x, Fy=state.Fy, estimate=size)
         if size <= self.goal or self.budget <= 0:

@@ -38,7 +38,8 @@ def _result(run: ProblemRecord, method: str, attempt: Attempt) -> Record:
 
 
 def _summary(runs: list[ProblemRecord]) -> Table:
-    nfev, nproj = counted(runs, "nfev"), counted(runs, "nproj")
+    nfev = counted(runs, "nfev")
+    nproj = counted(runs, "nproj")
     rows: list[Record] = [
         {
             "method": method,

@@ -11,7 +11,8 @@ from fbfvi.race.problems.specialists import specialist
 from fbfvi.race.problems.standard import build
 
 REPEATS = 3
-LONG_RUN, FULL_LONG_RUN = 500, 10_000  # a run with more evaluations than this is timed once
+LONG_RUN = 500  # a run with more evaluations than this is timed once
+FULL_LONG_RUN = 10_000
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,10 @@ def _times(run: ProblemRecord, repeats: int, long_run: int) -> Times:
     short: dict[str, Replay] = {}
     long: dict[str, Replay] = {}
     for name, method in race.entrants(case, run.tol, run.budget).items():
-        if (attempt := run.methods[name]).passed and attempt.nfev:
-            (long if attempt.nfev > long_run else short)[name] = partial(stopwatch, partial(problem, method))
+        attempt = run.methods[name]
+        if attempt.passed and attempt.nfev:
+            replays = long if attempt.nfev > long_run else short
+            replays[name] = partial(stopwatch, partial(problem, method))
     special = specialist(case) if run.size <= race.DENSE else None
     if special:
         short[special.name] = partial(stopwatch, special.solve)
@@ -41,5 +44,6 @@ def _times(run: ProblemRecord, repeats: int, long_run: int) -> Times:
 
 def run(settings: Settings, runs: list[ProblemRecord]) -> list[Times]:
     """The first seed of each problem."""
-    repeats, long_run = min(settings.timing_repeats, REPEATS), FULL_LONG_RUN if settings.full else LONG_RUN
+    repeats = min(settings.timing_repeats, REPEATS)
+    long_run = FULL_LONG_RUN if settings.full else LONG_RUN
     return [_times(run, repeats, long_run) for run in runs if run.seed == runs[0].seed]

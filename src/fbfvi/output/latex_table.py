@@ -49,7 +49,8 @@ def render(columns: list[Column], note: str) -> str:
     font = r"\small" if _total(columns, 2) <= LINE[r"\small"] else r"\footnotesize"
     if _total(_fold(columns)[0], 1) > FULL:
         columns, more = _without_constants(columns, always=False)
-        columns, notes = [replace(c, header=ABBREVIATIONS.get(c.header, c.header)) for c in columns], notes + more
+        columns = [replace(c, header=ABBREVIATIONS.get(c.header, c.header)) for c in columns]
+        notes = notes + more
     columns, folded = _fold(columns)
     panels = [_panel(panel, [] if i else folded, LINE[font]) for i, panel in enumerate(_split(columns))]
     note = latex(" ".join([note, *notes]), LINE[font])
@@ -94,7 +95,8 @@ def _split(columns: list[Column]) -> list[list[Column]]:
         if len(set(zip(*(column.cells for column in columns[:keys]), strict=True))) == len(columns[0].cells):
             break
         keys += 1
-    others, panels = columns[keys:], [columns]
+    others = columns[keys:]
+    panels = [columns]
     while any(_total(panel, 0) > FULL for panel in panels):
         count = len(panels) + 1
         ends = [math.ceil(i * len(others) / count) for i in range(count + 1)]
@@ -106,12 +108,14 @@ def _split(columns: list[Column]) -> list[list[Column]]:
 
 def _widths(columns: list[Column], line: float) -> list[float]:
     """Meet each level of needs in turn, sharing what is left evenly among those who want more."""
-    widths, spare = [column.needs[0] for column in columns], line - _total(columns, 0)
+    widths = [column.needs[0] for column in columns]
+    spare = line - _total(columns, 0)
     for level in (1, 2, 3):
         wishes = sorted((column.needs[level] - widths[i], i) for i, column in enumerate(columns))
         for served, (wish, i) in enumerate(wishes):
             share = min(wish, spare / (len(columns) - served))
-            widths[i], spare = widths[i] + share, spare - share
+            widths[i] = widths[i] + share
+            spare = spare - share
     return [room + 1e-9 for room in widths]
 
 
@@ -149,7 +153,8 @@ def _panel(columns: list[Column], folded: list[Column], line: float) -> str:
         spare = max(line - sum(widths) - GAP * (len(columns) - 1), 0)
         widths = [room + spare / len(widths) for room in widths]
     across = rf"\multicolumn{{{len(columns)}}}{{@{{}}>{{\raggedright\arraybackslash}}p{{\linewidth}}@{{}}}}"
-    body, height = [], 0
+    body = []
+    height = 0
     for i in range(len(columns[0].cells)):
         cells = [column.cells[i] for column in columns]
         rows = _rows(cells, widths)

@@ -129,7 +129,8 @@ def _character(c: str) -> list[Glyph]:
     plain = unicodedata.normalize("NFKC", c)
     if plain == c:
         return _unknown(c)
-    glyphs, kind = _glyphs(plain), unicodedata.decomposition(c).split()[0]
+    glyphs = _glyphs(plain)
+    kind = unicodedata.decomposition(c).split()[0]
     inner = glyphs[0].source
     if kind in ("<sub>", "<super>") and len(glyphs) == 1 and (glyphs[0].maths or inner.isalnum() or inner in "+=()"):
         return [Glyph(f"{{}}{'_' if kind == '<sub>' else '^'}{{{inner}}}", 0.85 * glyphs[0].width + 0.2, True)]
@@ -144,7 +145,8 @@ def _accented(cluster: str) -> list[Glyph]:
     glyphs = _character(base)
     if len(glyphs) > 1 or len(marks) > 1 or marks[0] not in ACCENTS or not base.isalpha():
         return glyphs + [glyph for mark in marks for glyph in _unknown(mark)]
-    (source, size, maths), (in_text, in_maths) = glyphs[0], ACCENTS[marks[0]]
+    source, size, maths = glyphs[0]
+    in_text, in_maths = ACCENTS[marks[0]]
     return [Glyph(rf"\{in_maths if maths else in_text}{{{source}}}", max(size, 0.5), maths)]
 
 

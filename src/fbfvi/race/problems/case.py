@@ -90,7 +90,8 @@ def rescaled(family: Family) -> Family:
 
     def build(n: int, rng: Generator) -> StandardCase:
         plain = family(n, rng)
-        old, D = plain.constraints, 10 ** rng.uniform(-DECADES, DECADES, plain.x0.size)
+        old = plain.constraints
+        D = 10 ** rng.uniform(-DECADES, DECADES, plain.x0.size)
         assert old is not None
         exact = plain.exact
         new = Constraints(old.lower / D, old.upper / D, old.A * D, old.b, old.E * D, old.e)

@@ -16,7 +16,8 @@ def linear_gap(x: Vector, Fx: Vector, C: Constraints) -> float:
 def game_value(payoff: Vector) -> float:
     """min over p of max over q of pᵀAq, by linear programming."""
     m, n = payoff.shape
-    cost, total = np.r_[np.zeros(m), 1], np.r_[np.ones(m), 0][None]
+    cost = np.r_[np.zeros(m), 1]
+    total = np.r_[np.ones(m), 0][None]
     bounds = [(0, None)] * m + [(None, None)]
     return float(linprog(cost, np.c_[payoff.T, -np.ones(n)], np.zeros(n), total, [1], bounds).fun)
 
@@ -35,7 +36,9 @@ def nonnegative_minimum(H: Vector, g: Vector) -> Vector:
 
 def brennan_schwartz(M: Vector, side: Vector, floor: Vector) -> Vector:
     """Solve min(Mx − side, x − floor) = 0 for a tridiagonal M, if x touches the floor in its first entries only."""
-    pivot, side, x = M.diagonal().copy(), side.copy(), floor.copy()
+    pivot = M.diagonal().copy()
+    side = side.copy()
+    x = floor.copy()
     for i in reversed(range(len(x) - 1)):
         pivot[i] -= M[i, i + 1] / pivot[i + 1] * M[i + 1, i]
         side[i] -= M[i, i + 1] / pivot[i + 1] * side[i + 1]

@@ -29,8 +29,10 @@ def exchange(n: int, rng: Generator) -> StandardCase:
 
     F is the excess supply, which is infinite at a price of zero.
     """
-    shares, endowments = rng.dirichlet(np.ones(n), n), rng.lognormal(0, 1, (n, n))  # a row for each trader
-    spending, supply = shares.T @ endowments, endowments.sum(0)
+    shares = rng.dirichlet(np.ones(n), n)  # a row for each trader
+    endowments = rng.lognormal(0, 1, (n, n))
+    spending = shares.T @ endowments
+    supply = endowments.sum(0)
 
     def F(prices: Vector) -> Vector:
         excess: Vector = supply - spending @ prices / prices
@@ -61,7 +63,9 @@ def svm(n: int, rng: Generator) -> StandardCase:
 
 def logistic(n: int, rng: Generator) -> StandardCase:
     """Logistic regression on n/2 correlated features with an ℓ₁ penalty. The weights are u − v with u, v ≥ 0."""
-    m, samples, penalty = n // 2, 4 * n, 0.01
+    m = n // 2
+    samples = 4 * n
+    penalty = 0.01
     features = rng.standard_normal((samples, m)) + rng.standard_normal((samples, 1))
     truth = rng.standard_normal(m) * (np.arange(m) % 3 == 0)
     labels = rng.random(samples) < expit(features @ truth)
@@ -85,7 +89,8 @@ def logistic(n: int, rng: Generator) -> StandardCase:
 
 def h_equation(n: int, rng: Generator) -> StandardCase:
     """Chandrasekhar's equation of radiative transfer, by the midpoint rule, for the albedo c = 0.99."""
-    c, mu = 0.99, (np.arange(n) + 0.5) / n
+    c = 0.99
+    mu = (np.arange(n) + 0.5) / n
     kernel = c / (2 * n) * mu[:, None] / (mu[:, None] + mu)
 
     def F(h: Vector) -> Vector:
@@ -105,7 +110,8 @@ def total_variation(n: int, rng: Generator) -> StandardCase:
     noisy = rng.standard_normal(5)[5 * np.arange(m) // m] + 0.2 * rng.standard_normal(m)
     differences = np.diff(np.eye(m), axis=0)
     M = np.block([[np.eye(m), differences.T], [-differences, np.zeros((m - 1, m - 1))]])
-    q, bound = np.r_[-noisy, np.zeros(m - 1)], np.r_[np.full(m, np.inf), np.full(m - 1, 0.5)]
+    q = np.r_[-noisy, np.zeros(m - 1)]
+    bound = np.r_[np.full(m, np.inf), np.full(m - 1, 0.5)]
 
     def exact() -> Vector:
         dual = lsq_linear(differences.T, noisy, (-0.5, 0.5), "bvls", tol=1e-14).x
@@ -117,9 +123,11 @@ def total_variation(n: int, rng: Generator) -> StandardCase:
 
 def friction(n: int, rng: Generator) -> StandardCase:
     """Impulses at n/3 contacts, each in Coulomb's cone ‖tangential‖ ≤ μ·normal. The projection is a user's."""
-    size, mu = 3 * (n // 3), 0.5
+    size = 3 * (n // 3)
+    mu = 0.5
     jacobian = rng.standard_normal((size, size)) / np.sqrt(size)
-    W, free = jacobian @ jacobian.T + 1e-3 * np.eye(size), rng.standard_normal(size) - np.resize([1, 0, 0], size)
+    W = jacobian @ jacobian.T + 1e-3 * np.eye(size)
+    free = rng.standard_normal(size) - np.resize([1, 0, 0], size)
 
     def F(impulses: Vector) -> Vector:
         velocities: Vector = W @ impulses + free
@@ -136,7 +144,8 @@ def friction(n: int, rng: Generator) -> StandardCase:
         return y
 
     def error(x: Vector) -> float:  # impulses in the cone, velocities in its dual, and no work done
-        (push, drag), (separation, slip) = parts(x), parts(F(x))
+        push, drag = parts(x)
+        separation, slip = parts(F(x))
         return float(max((drag - mu * push).max(), (mu * slip - separation).max(), abs(x @ F(x))))
 
     return StandardCase(F, project, np.zeros(size), error, None, lipschitz=spectral(W))
@@ -144,7 +153,8 @@ def friction(n: int, rng: Generator) -> StandardCase:
 
 def water_filling(n: int, rng: Generator) -> StandardCase:
     """Four users share n/4 channels. Each spreads a unit of power to maximise its own rate under interference."""
-    users, channels = 4, n // 4
+    users = 4
+    channels = n // 4
     gains = rng.uniform(0, 0.3, (users, users, channels))
     gains[range(users), range(users)] = 1
     noise = rng.lognormal(-2, 1, (users, channels))
@@ -158,7 +168,8 @@ def water_filling(n: int, rng: Generator) -> StandardCase:
         level = ((1 + np.sort(floor).cumsum(1)) / np.arange(1, channels + 1)).min(1, keepdims=True)
         return relative_error(power, np.maximum(level - floor, 0).ravel())
 
-    C, start = Product([(Simplex(), channels)] * users), np.full(users * channels, 1 / channels)
+    C = Product([(Simplex(), channels)] * users)
+    start = np.full(users * channels, 1 / channels)
     return StandardCase(lambda power: -1 / received(power).ravel(), C, start, error, simplices(users, channels))
 
 

@@ -17,11 +17,14 @@ def spatial_price(n: int, rng: Generator) -> StandardCase:
 
     A route is used only if its freight equals the difference of the prices at its ends.
     """
-    capacities, demands = np.array([350.0, 600]), np.array([325.0, 300, 275])
+    capacities = np.array([350.0, 600])
+    demands = np.array([325.0, 300, 275])
     freight = 90 * np.array([[2.5, 1.7, 1.8], [2.5, 1.8, 1.4]]) / 1000  # $90 a case and thousand miles
 
     def F(x: Vector) -> Vector:
-        shipped, at_plant, at_market = x[:6].reshape(2, 3), x[6:8], x[8:]
+        shipped = x[:6].reshape(2, 3)
+        at_plant = x[6:8]
+        at_market = x[8:]
         loss = at_plant[:, None] + freight - at_market
         return np.concatenate([loss.ravel(), capacities - shipped.sum(1), shipped.sum(0) - demands])
 
@@ -37,9 +40,13 @@ def spatial_price(n: int, rng: Generator) -> StandardCase:
 
 def american_put(n: int, rng: Generator) -> StandardCase:
     """One implicit step of a quarter of a year in Black and Scholes's equation, on n share prices below $300."""
-    strike, rate, volatility, years = 100.0, 0.06, 0.4, 0.25
+    strike = 100.0
+    rate = 0.06
+    volatility = 0.4
+    years = 0.25
     index = np.arange(n)  # the share price in units of the grid; at zero the equation needs no boundary value
-    diffusion, drift = years * (volatility * index) ** 2 / 2, years * rate * index / 2
+    diffusion = years * (volatility * index) ** 2 / 2
+    drift = years * rate * index / 2
     M = np.diag(1 + years * rate + 2 * diffusion)
     M += np.diag((drift - diffusion)[1:], -1) - np.diag((drift + diffusion)[:-1], 1)
     payoff = np.maximum(strike - 3 * strike * index / n, 0)
@@ -68,7 +75,8 @@ def kuhn_poker(n: int, rng: Generator) -> StandardCase:
         rows = np.array(card, float)
         return np.block([[1, np.zeros(12)], [np.tile(rows[:, :1], (3, 1)), np.kron(np.eye(3), rows[:, 1:])]])
 
-    first, second = rules([[-1, 1, 1, 0, 0], [0, -1, 0, 1, 1]]), rules([[-1, 1, 1, 0, 0], [-1, 0, 0, 1, 1]])
+    first = rules([[-1, 1, 1, 0, 0], [0, -1, 0, 1, 1]])
+    second = rules([[-1, 1, 1, 0, 0], [-1, 0, 0, 1, 1]])
     C = constraints(26, 0, equal=(block_diag(first, second), np.tile(np.eye(7)[0], 2)))
     F = game_operator(A)
 

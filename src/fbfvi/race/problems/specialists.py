@@ -29,7 +29,8 @@ def specialist(case: StandardCase) -> Specialist | None:
         return Specialist("game", "HiGHS", partial(_game, case.payoff, C))
     q = case.operator(0 * case.x0)
     M = np.array([case.operator(unit) - q for unit in np.eye(len(q))]).T
-    rounding, orthant = 1e-12 * np.abs(M).max(), not (C.lower.any() or C.b.size or C.e.size) and np.isinf(C.upper).all()
+    rounding = 1e-12 * np.abs(M).max()
+    orthant = not (C.lower.any() or C.b.size or C.e.size) and np.isinf(C.upper).all()
     if np.abs(M + M.T).max() <= rounding and orthant:
         return Specialist("LP", "HiGHS", partial(_linear_program, M, q))
     if np.abs(M - M.T).max() <= rounding:
@@ -41,7 +42,8 @@ def _game(payoff: Vector, C: Constraints) -> Vector:
     """The first player's linear program, in which q is the multiplier of Aᵀp ≤ Eᵀv for the second player's E."""
     m, n = payoff.shape
     mine = C.E[:, :m].any(1)
-    theirs, count = C.E[~mine, m:], int((~mine).sum())
+    theirs = C.E[~mine, m:]
+    count = int((~mine).sum())
     best = linprog(
         np.r_[np.zeros(m), C.e[~mine]],
         np.c_[payoff.T, -theirs.T],
@@ -62,8 +64,10 @@ def _linear_program(M: Vector, q: Vector) -> Vector:
 def _by_daqp(M: Vector, q: Vector, C: Constraints, symmetric: bool) -> Vector:
     """In the variables x/D, in which M has a unit diagonal: DAQP's tolerances are absolute."""
     D = M.diagonal() ** -0.5
-    upper, lower = np.r_[C.upper / D, C.b, C.e], np.r_[C.lower / D, np.full(len(C.b), -np.inf), C.e]
+    upper = np.r_[C.upper / D, C.b, C.e]
+    lower = np.r_[C.lower / D, np.full(len(C.b), -np.inf), C.e]
     sense = np.r_[np.zeros(len(q) + len(C.b)), np.full(len(C.e), EQUATION)].astype(np.intc)
-    H, rows = np.ascontiguousarray(D[:, None] * M * D), np.vstack([C.A, C.E]) * D
+    H = np.ascontiguousarray(D[:, None] * M * D)
+    rows = np.vstack([C.A, C.E]) * D
     x, _, flag, _ = daqp.solve(H, D * q, rows, upper, lower, sense, primal_tol=1e-10, is_avi=not symmetric)
     return D * np.asarray(x, float) if flag > 0 else np.full(len(q), np.nan)

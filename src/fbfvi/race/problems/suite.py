@@ -45,14 +45,14 @@ def polyhedral(n: int, rng: Generator) -> StandardCase:
     def exact() -> Vector:  # the damping is positive, and the upper limits are not reached
         return checks.nonnegative_minimum(F.M, -F.p)
 
-    return with_solution(
-        F, BudgetBox(0, 5, at_most=n), rng.uniform(0, 4, n), exact, _budget(n), lipschitz=F.lipschitz()
-    )
+    start = rng.uniform(0, 4, n)
+    return with_solution(F, BudgetBox(0, 5, at_most=n), start, exact, _budget(n), lipschitz=F.lipschitz())
 
 
 def fading(n: int, rng: Generator) -> StandardCase:
     """exp(−‖x‖²)Mx for a nearly skew M. The only solution is 0, but F is as small as one likes far from it."""
-    A, direction = rng.standard_normal((n, n)), rng.standard_normal(n)
+    A = rng.standard_normal((n, n))
+    direction = rng.standard_normal(n)
     F = problems.DampedAffine((A - A.T) / spectral(A - A.T) + 0.1 * np.eye(n), np.zeros(n), 0.0)
     start = direction / np.linalg.norm(direction)
     return with_solution(F, Box(), start, lambda: np.zeros(n), constraints(n), lipschitz=F.lipschitz())
@@ -66,8 +66,10 @@ def _on_simplex(F: Map, n: int, lipschitz: float | None = None, affine: bool = F
 
 
 def harker_pang(n: int, rng: Generator) -> StandardCase:
-    A, upper = rng.uniform(-5, 5, (n, n)), np.triu(rng.uniform(-5, 5, (n, n)), 1)
-    M, q = A @ A.T + upper - upper.T + np.diag(rng.uniform(0, 0.3, n)), rng.uniform(-500, 0, n)
+    A = rng.uniform(-5, 5, (n, n))
+    upper = np.triu(rng.uniform(-5, 5, (n, n)), 1)
+    M = A @ A.T + upper - upper.T + np.diag(rng.uniform(0, 0.3, n))
+    q = rng.uniform(-500, 0, n)
     return _on_simplex(lambda x: M @ x + q, n, spectral(M), affine=True)
 
 
@@ -90,9 +92,13 @@ def cournot(n: int, rng: Generator) -> StandardCase:
     """Marginal cost c + (q/K)^(1/β) and price (5000/Q)^(1/γ). F is NaN at a negative output."""
     gamma = 1.1
     if n == 5:
-        cost, scale, beta = np.array([10.0, 8, 6, 4, 2]), np.full(5, 5.0), np.array([1.2, 1.1, 1, 0.9, 0.8])
+        cost = np.array([10.0, 8, 6, 4, 2])
+        scale = np.full(5, 5.0)
+        beta = np.array([1.2, 1.1, 1, 0.9, 0.8])
     else:
-        cost, scale, beta = rng.uniform(1, 100, n), rng.uniform(0.5, 5, n), rng.uniform(0.5, 2, n)
+        cost = rng.uniform(1, 100, n)
+        scale = rng.uniform(0.5, 5, n)
+        beta = rng.uniform(0.5, 2, n)
 
     def F(q: Vector) -> Vector:
         total = q.sum()
@@ -133,10 +139,8 @@ def obstacle(n: int, rng: Generator) -> StandardCase:
 def sharpe(n: int, rng: Generator) -> StandardCase:
     """Maximise mean/deviation over long-only portfolios of a five-factor market."""
     loadings = rng.normal(0.03, 0.08, (n, 5))
-    covariance, mean = (
-        loadings @ loadings.T + np.diag(rng.uniform(0.1, 0.3, n) ** 2),
-        rng.uniform(0.01, 0.12, n),
-    )
+    covariance = loadings @ loadings.T + np.diag(rng.uniform(0.1, 0.3, n) ** 2)
+    mean = rng.uniform(0.01, 0.12, n)
 
     def F(x: Vector) -> Vector:
         risk = covariance @ x
@@ -153,8 +157,10 @@ def sharpe(n: int, rng: Generator) -> StandardCase:
 
 def dense_polyhedron(n: int, rng: Generator) -> StandardCase:
     """A cheap monotone operator over n/2 dense inequalities and a box."""
-    A, b = rng.standard_normal((n // 2, n)), rng.uniform(0.5, 1.5, n // 2)
-    diagonal, q = rng.uniform(0.05, 1, n), rng.standard_normal(n)
+    A = rng.standard_normal((n // 2, n))
+    b = rng.uniform(0.5, 1.5, n // 2)
+    diagonal = rng.uniform(0.05, 1, n)
+    q = rng.standard_normal(n)
 
     def F(x: Vector) -> Vector:
         return diagonal * x + np.convolve(x, [0.5, 0.0, -0.5], "same") + q
@@ -173,7 +179,8 @@ def game(n: int, rng: Generator) -> StandardCase:
     def error(x: Vector) -> float:
         return float(np.abs(np.subtract(checks.game_bracket(A, x), checks.game_value(A))).max())
 
-    C, start = Product([(Simplex(), m)] * 2), np.full(2 * m, 1 / m)
+    C = Product([(Simplex(), m)] * 2)
+    start = np.full(2 * m, 1 / m)
     return StandardCase(
         game_operator(A), C, start, error, simplices(2, m), lipschitz=spectral(A), affine=True, payoff=A
     )
