@@ -9,6 +9,7 @@ import textwrap
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from . import maths
 from .headers import ABBREVIATIONS
 from .latex_text import latex, pieces, width
 
@@ -31,7 +32,7 @@ class Column:
     @cached_property
     def needs(self) -> list[float]:
         """The least width, then those that keep the words, the cells and the header unbroken."""
-        words = " ".join([self.header, *self.cells]).split()
+        words = [word for text in (self.header, *self.cells) for word in maths.words(text)]
         cell = max(map(width, self.cells), default=0.0)
         piece = max((width(piece) for word in words for piece in pieces(word)), default=0.0)
         least = max(min(piece, LONG), min(cell / 3, LONG), min(width(self.header) / 3, LONG), 1.5)
@@ -127,14 +128,14 @@ def _layout(column: Column, room: float, line: float, fixed: bool) -> str:
     return rf">{{\ragged{'left' if right else 'right'}\arraybackslash}}p{{{room / line:.4f}\linewidth}}"
 
 
-def _height(text: str, room: float) -> int:
+def lines_of(text: str, room: float) -> int:
     """The lines that a text takes, allowing for their ragged ends."""
     return 1 if width(text) <= room else math.ceil(1.3 * width(text) / room)
 
 
 def _portions(text: str, room: float) -> list[str]:
     """A page cannot end inside a cell, so a very long text continues in further rows."""
-    count = math.ceil(_height(text, room) / (TALL / 2))
+    count = math.ceil(lines_of(text, room) / (TALL / 2))
     return [text] if count == 1 else textwrap.wrap(text, math.ceil(len(text) / count))
 
 
@@ -158,12 +159,12 @@ def _panel(columns: list[Column], folded: list[Column], line: float) -> str:
     for i in range(len(columns[0].cells)):
         cells = [column.cells[i] for column in columns]
         rows = _rows(cells, widths)
-        height += max(map(_height, cells, widths)) + bool(folded)
+        height += max(map(lines_of, cells, widths)) + bool(folded)
         for column in (column for column in folded if column.cells[i]):
             texts = [latex(text, line - 2) for text in _portions(column.cells[i], line)]
             texts[0] = rf"\emph{{{latex(column.header, LONG)}:}} {texts[0]}"
             rows += (rf"{across}{{\leftskip=1em {text}}}" for text in texts)
-            height += _height(f"{column.header}: {column.cells[i]}", line)
+            height += lines_of(f"{column.header}: {column.cells[i]}", line)
         body += [r"\midrule"] if folded and i else []
         body += [row + (r" \\*" if folded and j == 0 < len(rows) - 1 else r" \\") for j, row in enumerate(rows)]
     layouts = (_layout(column, room, line, height > TALL) for column, room in zip(columns, widths, strict=True))

@@ -1,40 +1,31 @@
-"""Any text as ASCII LaTeX for the default fonts, with an upper estimate of its width in em."""
+"""Any text as ASCII LaTeX for the default fonts, with an upper estimate of its width in em.
+
+Plain mathematics between dollars is set as mathematics. All else stays text.
+"""
 
 import functools
 import re
 import unicodedata
 from typing import NamedTuple
 
+from .maths import MATHS, OPERATORS, Formula, commands, parts, words
+
 
 class Glyph(NamedTuple):
     source: str
     width: float
     maths: bool = False
-
-
-def _commands(words: str) -> dict[str, str]:
-    return {word[0]: "\\" + word[1:] for word in words.split()}
+    missing: str = ""  # the character that the fonts lack, if this is a part of its code point
 
 
 TEXT = {c: "\\" + c for c in "&%$#_{}"} | {c: f"{{{c}}}" for c in "[]*"}
 TEXT |= {
     c: command + "{}"
-    for c, command in _commands(
+    for c, command in commands(
         "\\textbackslash ~textasciitilde ^textasciicircum |textbar <textless >textgreater –textendash —textemdash "
         "‘textquoteleft ’textquoteright “textquotedblleft ”textquotedblright ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi"
     ).items()
 } | {'"': r"\texttt{\char34}", "`": r"\texttt{\char18}", "‐": "-"}
-MATHS = _commands(
-    "∇nabla ∂partial ≤le ≥ge ≠ne ≈approx ≡equiv ∼sim ≃simeq ≪ll ≫gg ≲lesssim ≳gtrsim ≺prec ≻succ ⪯preceq ⪰succeq "
-    "∝propto ∈in ∉notin ∋ni ⊂subset ⊃supset ⊆subseteq ⊇supseteq ⊊subsetneq ∩cap ∪cup ∖setminus ∅emptyset ∀forall "
-    "∎blacksquare ∃exists ¬neg ∧wedge ∨vee ⟨langle ⟩rangle ‖| ∥| ∣mid ⌊lfloor ⌋rfloor ⌈lceil ⌉rceil ×times ÷div ·cdot "
-    "⋅cdot ∘circ •bullet ∗ast ⋆star ±pm ∓mp ⊕oplus ⊗otimes ⊙odot ⊥perp ⟂perp ⊤top †dagger →to ←leftarrow "
-    "↔leftrightarrow ↦mapsto ⇀rightharpoonup ↑uparrow ↓downarrow ⇒Rightarrow ⟹Rightarrow ⇐Leftarrow ⇔Leftrightarrow "
-    "⟺Leftrightarrow ∞infty ℓell √surd ∫int ∑Sigma ∏Pi ∆Delta …ldots ⋯cdots ✓checkmark §S εvarepsilon ϵepsilon "
-    "φvarphi ϕphi ϑvartheta ϱvarrho ςvarsigma λlambda ΛLambda αalpha βbeta γgamma δdelta ζzeta ηeta θtheta ιiota "
-    "κkappa μmu νnu ξxi πpi ρrho σsigma τtau υupsilon χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΞXi ΠPi ΣSigma ΥUpsilon "
-    "ΦPhi ΨPsi ΩOmega"
-) | {"−": "-", "⁄": "/", "′": r"{}^{\prime}", "″": r"{}^{\prime\prime}", "°": r"{}^{\circ}"}
 LOOKALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo")
 ACCENTS = {  # the combining mark: its command in text, and in mathematics
     "\u0300": ("`", "grave"),
@@ -48,9 +39,12 @@ ACCENTS = {  # the combining mark: its command in text, and in mathematics
     "\u030a": ("r", "mathring"),
     "\u030b": ("H", "ddot"),
     "\u030c": ("v", "check"),
+    "\u0323": ("d", "underline"),
     "\u0326": ("c", "underline"),
     "\u0327": ("c", "underline"),
 }
+BELOW = "\u0323\u0326\u0327"  # the marks of ACCENTS that stand under the letter
+HORN = "\u031b"  # of Vietnamese ơ and ư
 # The widths of Computer Modern, rounded up with room for kerning. Any other character takes 1.05.
 CLASSES = {
     0.29: "il.,:;!'|",
@@ -63,30 +57,60 @@ CLASSES = {
     0.85: "m%#",
 }
 WIDTHS = {c: width for width, characters in CLASSES.items() for c in characters}
+SYMBOL_WIDTHS = {command: WIDTHS.get(c, 1.05) for c, command in MATHS.items()} | dict.fromkeys(OPERATORS.split(), 2.2)
 NUMBER = r"(?<![^\s(\[=])(?:-?\d+(?:\.\d+)?e[-+]\d+\b|-\d+(?:\.\d+)?)"  # those that need mathematics
 TOKEN = re.compile(rf"{NUMBER}|-(?=-)|.[\u0300-\u036f]*", re.DOTALL)
 JOINT = re.compile(r"(?<=[_/-])(?<=..)(?<![\d(\[=]e-)(?<![(\[=]-)(?=\w)|(?<=[a-z])(?=[A-Z])")  # to break a long word
 
 
 def width(text: str) -> float:
-    return sum(glyph.width for glyph in _glyphs(text))
+    return sum(glyph.width for glyph in _with_formulas(text))
+
+
+def missing_letters(text: str) -> list[str]:
+    """Those that are printed as their code points."""
+    return list(dict.fromkeys(glyph.missing for glyph in _with_formulas(text) if glyph.missing))
 
 
 def pieces(word: str) -> list[str]:
     """The parts between which a word may be broken if it must: SubgradientExtragradient has two."""
-    return JOINT.split(word)
+    has_formula = any(isinstance(part, Formula) for part in parts(word))
+    return [word] if has_formula else JOINT.split(word)
 
 
 def latex(text: str, room: float = float("inf")) -> str:
     """The source. A word that is wider than `room` may break between its pieces, and a wide piece anywhere."""
 
-    def word(whole: str) -> str:
-        parts = pieces(whole) if width(whole) > room else [whole]
-        return r"\allowbreak{}".join(
-            (r"\allowbreak{}" if width(part) > room else "").join(map(_source, _glyphs(part))) for part in parts
-        )
+    def piece(whole: str) -> str:
+        joint = r"\allowbreak{}" if width(whole) > room else ""
+        return joint.join(map(_source, _with_formulas(whole, room)))
 
-    return " ".join(map(word, text.split()))
+    def word(whole: str) -> str:
+        return r"\allowbreak{}".join(map(piece, pieces(whole) if width(whole) > room else [whole]))
+
+    return " ".join(map(word, words(text)))
+
+
+def _with_formulas(text: str, room: float = float("inf")) -> list[Glyph]:
+    """A formula is one glyph. One that is wider than the room stays text, which can be broken."""
+    found = []
+    for part in parts(text):
+        if isinstance(part, str):
+            found += _glyphs(part)
+            continue
+        size = sum(map(_token_width, part.tokens))
+        found += [Glyph(f"${part.source}$", size)] if size <= room else _glyphs(part.given)
+    return found
+
+
+def _token_width(token: str) -> float:
+    """With the space around a sign, and the slant of a letter."""
+    if token.isdigit() or token in "()[]./":
+        return WIDTHS[token]
+    if token.isalpha():
+        return WIDTHS.get(token, 1.05) + 0.3
+    is_greek = any(c.isalpha() and command == token for c, command in MATHS.items())
+    return SYMBOL_WIDTHS.get(token, 0.9) + (0.15 if is_greek else 0.7)
 
 
 def _source(glyph: Glyph) -> str:
@@ -124,8 +148,9 @@ def _character(c: str) -> list[Glyph]:
         return [Glyph(MATHS[c], size + 0.2 * (c in "…⋯"), True)]
     if c in TEXT or " " <= c <= "~":
         return [Glyph(TEXT.get(c, c), size)]
-    if (parts := unicodedata.normalize("NFD", c)) != c and len(parts) > 1:
-        return _accented(parts)
+    cluster = unicodedata.normalize("NFD", c)
+    if len(cluster) > 1:
+        return _accented(cluster)
     plain = unicodedata.normalize("NFKC", c)
     if plain == c:
         return _unknown(c)
@@ -143,13 +168,33 @@ def _character(c: str) -> list[Glyph]:
 def _accented(cluster: str) -> list[Glyph]:
     base, *marks = list(unicodedata.normalize("NFD", cluster))
     glyphs = _character(base)
-    if len(glyphs) > 1 or len(marks) > 1 or marks[0] not in ACCENTS or not base.isalpha():
-        return glyphs + [glyph for mark in marks for glyph in _unknown(mark)]
-    source, size, maths = glyphs[0]
-    in_text, in_maths = ACCENTS[marks[0]]
-    return [Glyph(rf"\{in_maths if maths else in_text}{{{source}}}", max(size, 0.5), maths)]
+    if len(glyphs) > 1 or len(marks) > 3 or not base.isalpha() or not set(marks) <= {*ACCENTS, HORN}:
+        return [glyph for c in unicodedata.normalize("NFC", cluster) for glyph in _unless_ascii(c)]
+    source, size, maths, _ = glyphs[0]
+    above = [mark for mark in marks if mark not in (*BELOW, HORN)]
+    below = [mark for mark in marks if mark in BELOW]
+    for i, mark in enumerate(above + below):
+        in_text, in_maths = ACCENTS[mark]
+        if maths:
+            source = rf"\{in_maths}{{{source}}}"
+        elif i and mark in above:  # only mathematics can put one accent on another, as in Nguyễn
+            source = rf"\ensuremath{{\{in_maths}{{\mbox{{{source}}}}}}}"
+        else:
+            source = rf"\{in_text}{{{source}}}"
+    if HORN in marks:
+        source += r"\kern-.14em\mbox{'}\kern-.1em{}"
+        size += 0.1
+    return [Glyph(source, max(size, 0.5), maths)]
+
+
+def _unless_ascii(c: str) -> list[Glyph]:
+    return _character(c) if c.isascii() else _unknown(c)
 
 
 def _unknown(c: str) -> list[Glyph]:
     """The fonts lack it. Its code point keeps two names apart."""
-    return [glyph for letter in f"[U+{ord(c):04X}]" for glyph in _character(letter)]
+    return [glyph._replace(missing=c) for letter in code_point(c) for glyph in _character(letter)]
+
+
+def code_point(c: str) -> str:
+    return f"[U+{ord(c):04X}]"

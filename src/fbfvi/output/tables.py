@@ -8,7 +8,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from . import latex_table
+from . import latex_table, maths
 from .headers import header
 
 
@@ -19,6 +19,11 @@ def cell(value: object, digits: int = 4) -> str:
 
 
 def markdown(text: str) -> str:
+    """Plain mathematics stays between its dollars, and all else stays text."""
+    return "".join(_escaped(part) if isinstance(part, str) else f"${part.source}$" for part in maths.parts(text))
+
+
+def _escaped(text: str) -> str:
     """Escape what Markdown would read as markup. An underscore inside a word is not."""
     return re.sub(r"[\\`*\[\]<>|&$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 

@@ -44,4 +44,5 @@ def spread(milliseconds: list[float]) -> Timing:
 def hardware() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    return f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, 1 BLAS thread"
+    machine = f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores"
+    return f"{machine}, 1 BLAS thread" if os.environ.get("OPENBLAS_NUM_THREADS") == "1" else machine
