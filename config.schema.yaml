@@ -56,7 +56,11 @@ properties:
   minimax_noise: {type: number, minimum: 0, maximum: 1000}
   problem: {type: [string, 'null'], description: the path of a Python file}
   compare_stop: {type: string, minLength: 1,
-    description: "residual, distance, step, budget or the name of one of the file's measures"}
+    description: "residual, distance, step, budget or the name of a measure or a quantity of the file's"}
   compare_tol: {type: number, minimum: 1.0e-16, maximum: 1}
   compare_max_iter: {type: integer, minimum: 1, maximum: 10000000}
+  compare_max_seconds: {type: [number, 'null'], minimum: 0.001, maximum: 10000000}
+  compare_rank_by: {type: string, minLength: 1,
+    description: "residual, distance, step or the name of a measure or a quantity of the file's"}
+  compare_prefer: {type: string, enum: [low, high], description: low or high}
   compare_timing_seconds: {type: number, minimum: 0, maximum: 1000000}

@@ -1,21 +1,21 @@
-"""The numerical section of a follow-up paper: `snakemake --cores 4 compare --config problem=examples/follow_up.py`."""
+"""The numerical section of a follow-up paper: `python -m fbfvi.race examples/follow_up.py`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from fbfvi import FBF, AdaptiveStep, Extragradient, GoldenRatio, Map, Method, SubgradientExtragradient, Vector
+from fbfvi.race import Case
 
 
 @dataclass(frozen=True)
 class RelaxedInertialFBF:
-    """Boţ, Sedlmayer and Vuong, J. Mach. Learn. Res. 24, 2023, with constant parameters and x₋₁ = x₀.
+    """Boţ, Sedlmayer and Vuong, J. Mach. Learn. Res. 24(8), 2023, Remark 14, with constant parameters and x₋₁ = x₀.
 
         zₙ   = xₙ + α(xₙ − xₙ₋₁)
         yₙ   = P(zₙ − λF(zₙ))
         xₙ₊₁ = (1 − ρ)zₙ + ρ(yₙ − λ(F(yₙ) − F(zₙ)))
 
-    Their condition is λL < 1 and ρ < 2/(1 + λL) · (1 − α)²/(2α² − α + 1).
+    Their condition (25) is λL < 1, 0 ≤ α < 1 and ρ < 2/(1 + λL) · (1 − α)²/(2α² − α + 1).
     """
 
     step: float
@@ -38,8 +38,9 @@ cases = {name: name for name in PROBLEMS}
 random_starts = 2  # beside each problem's own start
 
 
-def methods(case: Any) -> dict[str, Method]:
+def methods(case: Case) -> dict[str, Method]:
     L = case.lipschitz
+    assert L is not None  # each of these problems has one
     return {
         "RIFBF": RelaxedInertialFBF(0.5 / L, inertia=0.1, relaxation=1.15),  # the condition allows ρ < 1.17
         "FBF": FBF(0.5 / L, relaxation=1.3),  # this and the next three as in the paper's experiments

@@ -1,4 +1,4 @@
-"""A problem and a method for `snakemake --cores 4 compare --config problem=examples/river.py`.
+"""A problem and a method for `python -m fbfvi.race examples/river.py`.
 
 Three firms on a river choose their outputs under two shared limits on pollution. The data are those of
 Krawczyk and Uryasev, Environmental Modeling and Assessment 5, 2000.
@@ -35,7 +35,9 @@ class HeavyBall:
     def iterate(self, F: Map, P: Map, x: Vector) -> Iterator[Vector]:
         previous = x
         while True:
-            x, previous = P(x - self.step * F(x) + self.momentum * (x - previous)), x
+            momentum = self.momentum * (x - previous)
+            previous = x
+            x = P(x - self.step * F(x) + momentum)
             yield x
 
 

@@ -4,7 +4,7 @@ import runpy
 
 from experiments.common.config import ROOT
 from fbfvi import solve
-from fbfvi.race.from_file.cases import random_starts
+from fbfvi.race.cases import random_starts
 from fbfvi.race.problems.standard import build
 
 if __name__ == "__main__":

@@ -16,14 +16,8 @@ ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = yaml.safe_load((ROOT / "config.schema.yaml").read_text(encoding="utf-8"))
 DEFAULTS = ROOT / "experiments/defaults.yaml"
 KEYS: dict[str, Any] = SCHEMA["properties"]
-NOT_EXPERIMENTAL = (
-    "output_dir",
-    "problem",
-    "compare_stop",
-    "compare_tol",
-    "compare_max_iter",
-    "compare_timing_seconds",
-)
+OF_COMPARE = tuple(key for key in KEYS if key.startswith("compare_"))
+NOT_EXPERIMENTAL = ("output_dir", "problem", *OF_COMPARE)
 READ_BY_COMPARE = (*NOT_EXPERIMENTAL, "timing_repeats", "seed")
 BEYOND_THE_PAPER = ("study_", "full", "minimax_")  # how the keys start that the ledger does not read
 WHAT_IF = "What-if run, not a verdict on the paper. Changed settings:"
@@ -110,6 +104,11 @@ def _instead(key: str) -> str:
         if re.search(pattern, key):
             return advice
     return f"It reads only {', '.join(READ_BY_COMPARE)}."
+
+
+def race_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that `compare` reads, by their names in `fbfvi.race`."""
+    return {key.removeprefix("compare_"): settings[key] for key in (*OF_COMPARE, "timing_repeats", "seed")}
 
 
 def comparison_folder(settings: Mapping[str, Any]) -> Path:

@@ -1,11 +1,26 @@
-"""`python -m experiments.compare FILE` does what the target `compare` does, without Snakemake."""
+"""`python -m experiments.compare FILE` is `python -m fbfvi.race FILE` with the settings of config.yaml."""
 
-import os
+import yaml
 
-for limit in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
-    os.environ[limit] = "1"  # as in the workflow
+from experiments.common import config
+from fbfvi.race.from_file import command_line
+
+
+def main() -> None:
+    command_line.prepare()
+    from fbfvi.race.from_file import steps, whole_race  # only now, since NumPy reads its limits when it is imported
+    from fbfvi.race.settings import Settings
+
+    file, texts, cores = command_line.parse("python -m experiments.compare")
+    try:
+        given = {key: yaml.load(text, yaml.BaseLoader) for key, text in texts.items()} | {"problem": file}
+        settings = config.load([config.ROOT / "config.yaml"], given)
+    except (config.ConfigError, yaml.YAMLError) as error:
+        raise command_line.refusal(error) from None
+    folder = str(config.comparison_folder(settings))
+    warnings = config.ignored_by_compare(settings, given)
+    whole_race.run(steps.Request(file, folder, Settings(**config.race_settings(settings)), warnings), cores)
+
 
 if __name__ == "__main__":
-    from experiments.compare.alone import main  # only now, since NumPy reads those limits when it is imported
-
     main()

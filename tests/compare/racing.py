@@ -1,10 +1,11 @@
-"""The steps of `compare` on a file that a test writes. Figures are drawn only when a test asks for them."""
+"""The steps of a race on a file that a test writes. Figures are drawn only when a test asks for them."""
 
 from dataclasses import dataclass
 
-from fbfvi.race.from_file import plan, race, timing
-from fbfvi.race.from_file.records import Plan, Timings
-from fbfvi.race.writing import figures, tables
+from fbfvi.race.from_file import steps
+from fbfvi.race.results import Results
+from fbfvi.race.settings import Settings
+from fbfvi.race.writing import convergence, outputs
 
 BASE = """\
 import numpy as np
@@ -16,13 +17,12 @@ x0 = [0.0, 0.5]
 
 
 @dataclass
-class Race:
-    plan: Plan
-    runs: list
-    comparison: Timings
+class FileRace:
+    plan: steps.Plan
+    results: Results
 
     def __getitem__(self, name):
-        return tables.run(self.plan, self.runs, self.comparison)[name]
+        return outputs.tables(self.results, "mine", self.plan.warnings)[name]
 
     @property
     def rows(self):
@@ -32,11 +32,17 @@ class Race:
         return [row[name] for row in self.rows]
 
     def plots(self, index=0):
-        return figures.of_one_problem(self.plan, self.runs[index], self.comparison)
+        case = self.results.cases[index]
+        return convergence.of_one_problem(case, self.results.times_of(case), self.results.methods)
 
 
-def compare(folder, source, stop="residual", tol=1e-8, max_iter=2000, seed=0):
+def plan(folder, source, **settings):
     (folder / "mine.py").write_text(source, encoding="utf-8")
-    planned = plan.run(plan.Request(str(folder / "mine.py"), stop, tol, max_iter, 0.0, 1, seed, []))
-    runs = race.run_cases(planned.settings, planned.cases)
-    return Race(planned, runs, timing.run(planned, runs))
+    settings = Settings(**{"max_iter": 2000, "timing_repeats": 1} | settings)
+    return steps.make_plan(steps.Request(str(folder / "mine.py"), str(folder / "out"), settings, []))
+
+
+def compare(folder, source, **settings):
+    planned = plan(folder, source, **settings)
+    records = steps.count_cases(planned, planned.cases)
+    return FileRace(planned, steps.results(planned, records, steps.time_cases(planned, records)))

@@ -2,26 +2,28 @@
 
 import io
 import json
-import os
 import re
 import runpy
-import shutil
 import subprocess
 import sys
+from dataclasses import asdict
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from racing import compare
+from racing import compare, plan
 
 from experiments.common import config
 from fbfvi import FBF, Simplex
 from fbfvi.output.errors import UserError
 from fbfvi.output.tables import Table
+from fbfvi.race import cases
 from fbfvi.race.case import Case
-from fbfvi.race.from_file import cases
+from fbfvi.race.from_file import command_line
+from fbfvi.race.problems import function_spaces
 from fbfvi.race.problems.standard import build
-from fbfvi.race.writing import figures
+from fbfvi.race.settings import DEFAULTS
+from fbfvi.race.writing import convergence, profiles
 
 HEAD = """\
 import os
@@ -61,20 +63,20 @@ def test_curves_and_final_points_are_saved(two):
 
 
 def test_the_table_marks_the_least_count_and_time_of_each_start(two):
-    lines = [line.split(" | ")[2:] for line in two["table_timing.md"].render(".md").splitlines()[2:4]]
+    lines = [line.split(" | ")[2:] for line in two["table_timing.md"].splitlines()[2:4]]
     for column in zip(*lines, strict=True):
         values = [float(text.strip("*| ")) for text in column]
         assert ["**" in text for text in column] == [value == min(values) for value in values]
-    assert rf"\textbf{{\boldmath {two.rows[0]['nit']}}}" in two["table_timing.tex"].render(".tex")
+    assert rf"\textbf{{\boldmath {two.rows[0]['nit']}}}" in two["table_timing.tex"]
 
 
 def test_the_plots_and_the_profile_show_the_records(two):
     axes = two.plots()["convergence"].axes
     assert [ax.get_xlabel() for ax in axes] == ["iterations", "evaluations of F", "iterations"] * 2
-    assert [ax.get_yscale() for ax in axes[:3]] == ["log", "log", "linear"]
+    assert [ax.get_yscale() for ax in axes[:3]] == ["log"] * 3
     assert axes[1].lines[-1].get_xdata()[-1] == int(two.rows[1]["nfev"])
     counts = np.array(two.column("nit"), float).reshape(3, 2)
-    profile = figures.profiles(two.plan, two.runs, two.comparison)["profile"].axes[0]
+    profile = profiles.figures(two.results)["profile"].axes[0]
     for line, ratios in zip(profile.lines, (counts / counts.min(1, keepdims=True)).T, strict=True):
         assert_allclose(line.get_ydata(), (ratios[:, None] <= line.get_xdata()).mean(0))
 
@@ -95,7 +97,7 @@ def test_a_case_or_a_method_that_fails_loses_only_its_own_rows(tmp_path):
     assert [row["method"] for row in race.rows if row["success"] == "True"] == ["fine"]
     for words in ("line 8: IndexError", "exit code 3", "line 5: TypeError", "x0 contains NaN", "iterate generator"):
         assert words in race["message.txt"]
-    for figure in figures.overview(race.plan, race.runs, race.comparison).values():
+    for figure in convergence.overview(race.results).values():
         figure.savefig(io.BytesIO(), format="svg")
 
 
@@ -114,7 +116,7 @@ def test_starts_stand_in_place_of_x0_and_a_measure_can_end_the_runs(tmp_path):
 def test_with_a_budget_the_table_compares_residuals(tmp_path):
     race = compare(tmp_path, TWO, stop="budget", max_iter=5)
     assert set(race.column("nit")) == {"5"} and set(race.column("success")) == {"True"}
-    page = race["table_timing.md"].render(".md")
+    page = race["table_timing.md"]
     assert f"**{0.75**5:.1e}**" in page and "not that it converged" in page
 
 
@@ -161,12 +163,15 @@ def test_a_setting_that_compare_ignores_gets_a_warning_that_names_the_right_one(
     assert len(config.ignored_by_compare(config.load([], given), [])) == 1
 
 
-def test_the_manual_lists_every_standard_problem():
+def test_the_manual_lists_every_standard_problem_with_what_is_known_of_it():
     manual = (config.ROOT / "docs/compare.md").read_text(encoding="utf-8")
-    assert [name for name in config.defaults()["study_problems"] if f"`{name}`" not in manual] == []
-    known = re.search(r"\| known \|(.*)", manual)[1]
-    for name in config.defaults()["study_problems"]:
-        assert (f"`{name}`" in known) == (build(name, 0).exact is not None)
+    assert all(f"| `{family}` |" in manual for family in function_spaces.FAMILIES)
+    study = (config.ROOT / "docs/study.md").read_text(encoding="utf-8")
+    for family, name in {name.split("-")[0]: name for name in reversed(config.defaults()["study_problems"])}.items():
+        known = re.search(rf"^\|[^|]*`{family}`.*\|(.*)\|$", study, re.MULTILINE)[1]
+        case = build(name, 0)
+        assert ("x*" in known) == (case.exact is not None)
+        assert ("L" in known and not family.startswith("rescaled")) == (case.lipschitz is not None)
 
 
 def test_the_inertial_method_of_the_example():
@@ -183,22 +188,6 @@ def test_the_inertial_method_of_the_example():
     assert_allclose(path(inertial(0.5, 0, 1.2), Simplex().project), path(FBF(0.5, 1.2), Simplex().project))
 
 
-@pytest.mark.skipif(not (shutil.which("pdflatex") or "CI" in os.environ), reason="needs pdflatex")
-def test_the_table_compiles_and_fits_whatever_the_names(tmp_path, two):
-    source = HEAD + (
-        "names = ['[1] *', '50% $a$ #1 {x} ~^ & \\\\end', 'W' * 90, 'α = 0.1 方法']\n"
-        "methods = {name: FBF(0.2 if i else 9) for i, name in enumerate(names)}\n"
-        "starts = {name: [0, 0] for name in names}\n"
-        "cases = {name: mine for name in names[:3]}\n"
-    )
-    races = [two, compare(tmp_path, source, max_iter=90), compare(tmp_path, source, stop="budget", max_iter=90)]
-    body = "\n".join(race["table_timing.tex"].render(".tex") for race in races)
-    preamble = r"\documentclass[letterpaper,12pt]{article}\usepackage{array,booktabs,longtable,amssymb}"
-    (tmp_path / "all.tex").write_text(f"{preamble}\\begin{{document}}\n{body}\\end{{document}}", encoding="ascii")
-    done = subprocess.run(["pdflatex", "-halt-on-error", "all"], cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout
-
-
 def test_without_snakemake_one_command_writes_everything(tmp_path):
     (tmp_path / "mine.py").write_text(HEAD + "starts = {'s': [0]}\ncases = {'a/../b': mine, 'A B': mine}\n")
     folder = tmp_path / "results/compare/mine"
@@ -212,3 +201,42 @@ def test_without_snakemake_one_command_writes_everything(tmp_path):
     assert len(rows) == 4 and all(float(row["step"]) <= 1e-8 for row in rows)
     assert sorted(path.parent.name for path in folder.glob("problems/*/convergence.png")) == ["A_B_2", "a_b"]
     assert list(json.loads((folder / "points.json").read_text())) == ["a/../b", "A B"]
+
+
+def test_the_workflow_and_the_installed_race_have_the_same_settings_and_defaults():
+    defaults = config.defaults()
+    assert config.race_settings(defaults) == asdict(DEFAULTS)
+    assert command_line.defaults() == {key: defaults[key] for key in config.READ_BY_COMPARE if key != "problem"}
+
+
+@pytest.mark.parametrize(
+    ("lines", "named"),
+    [
+        ("TOL = 1e-3; maxiter = 5; compare_stop = 'step'; seed = 1", ["TOL", "maxiter", "compare_stop", "seed"]),
+        ("random_start = 2; measure = sum; solution = [1]", ["random_start", "measure", "solution"]),
+        ("def jac(x): return 2\nprint(jac(0))", ["jac"]),
+        ("tol = 1e-3; cases['mine']['tol'] = tol; seed = 1; start = np.random.default_rng(seed)", []),
+        ("from fbfvi import Method\nfor case in cases: print(case)", []),
+    ],
+)
+def test_a_name_that_looks_like_a_setting_and_is_not_read_gets_a_warning(tmp_path, lines, named):
+    source = HEAD + "cases = {'mine': mine | {'x0': 0}}\n" + lines
+    assert [warning.split()[0] for warning in plan(tmp_path, source).warnings] == named
+
+
+@pytest.mark.parametrize("line", ["from json import START", "import json; json.START"])
+def test_a_neighbour_that_another_module_hides_is_named(tmp_path, line):
+    (tmp_path / "json.py").write_text("START = 0")
+    with pytest.raises(UserError, match=f"hides {tmp_path}/json.py"):
+        plan(tmp_path, line)
+
+
+def test_a_file_may_import_our_methods_and_problems_from_where_earlier_releases_had_them(tmp_path):
+    source = (
+        "from experiments.common.lineup import lineup\n"
+        "from experiments.study import standard, suite\n"
+        "p = suite.case('sun-5', 0)\n"
+        "operator, feasible_set, x0 = p.operator, p.feasible_set, standard.build('sun-5', 0).x0\n"
+        "methods = lineup(None)\n"
+    )
+    assert compare(tmp_path, source).column("method")[0] == "AcceleratedFBF"

@@ -64,7 +64,7 @@ def test_one_failure_loses_no_other_row_and_names_stay_text(tmp_path):
     figure = outputs.plots()["convergence"]
     figure.savefig(io.BytesIO())
     labels = [text.get_text() for text in figure.legends[0].get_texts()]
-    assert labels == ["wild (diverged)", "_a & $b^$ | c"]
+    assert labels == ["broken (error)", "wild (diverged)", r"_a & \$b^\$ | c"]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ import json
 import time
 from pathlib import Path
 
-from experiments.common.config import comparison_folder, ignored_by_compare
+from experiments.common.config import comparison_folder, ignored_by_compare, race_settings
+from fbfvi.race.writing.folder import ALWAYS
 
 RACE = comparison_folder(p.config)
 STARTED = p.config["problem"] and time.time()
@@ -19,8 +20,8 @@ CASES = lambda wildcards: [
 checkpoint plan_compare:
     input:
         task=task(
-            "fbfvi.race.from_file.plan.run",
-            "problem", "compare_stop", "compare_tol", "compare_max_iter", "compare_timing_seconds", "timing_repeats", "seed",
+            "fbfvi.race.from_file.steps.make_plan",
+            "problem", folder=str(RACE), settings=race_settings(p.config),
             warnings=ignored_by_compare(p.config, workflow.config_settings.config), started=STARTED,
         ),
     output: plan=f"{RACE}/plan.json"
@@ -30,7 +31,7 @@ checkpoint plan_compare:
     shell: RUN
 
 rule compare_case:
-    input: plan=f"{RACE}/plan.json", task=task("fbfvi.race.from_file.race.run", started=STARTED)
+    input: plan=f"{RACE}/plan.json", task=task("fbfvi.race.from_file.steps.count_one_case", started=STARTED)
     output: result=f"{RACE}/cases/{{index}}.json"
     wildcard_constraints: index=r"\d+"
     threads: 1
@@ -40,7 +41,9 @@ rule compare_case:
     shell: f"{RUN} --wildcards index={{wildcards.index}}"
 
 rule run_compare:
-    input: plan=f"{RACE}/plan.json", results=CASES, task=task("fbfvi.race.from_file.timing.run", started=STARTED)
+    input:
+        plan=f"{RACE}/plan.json", results=CASES,
+        task=task("fbfvi.race.from_file.steps.time_cases", started=STARTED),
     output: result=f"{RACE}/comparison.json"
     threads: ALONE
     localrule: True
@@ -52,15 +55,9 @@ rule run_compare:
 rule draw_compare:
     input:
         plan=f"{RACE}/plan.json", results=CASES, times=f"{RACE}/comparison.json",
-        task=task("fbfvi.race.writing.draw.run", folder=str(RACE), cores=p.cores, started=STARTED),
+        task=task("fbfvi.race.from_file.whole_race.draw", cores=p.cores, started=STARTED),
     output:
-        summaries=[f"{RACE}/summary{kind}.{end}" for kind in ("", "_timing") for end in ("csv", "md", "tex")],
-        table=[f"{RACE}/table_timing.md", f"{RACE}/table_timing.tex"],
-        data=[f"{RACE}/curves.csv", f"{RACE}/curves_timing.csv", f"{RACE}/points.json"],
-        figures=expand(
-            "{race}/{name}{kind}.{end}",
-            race=RACE, name=["convergence", "profile"], kind=["", "_timing"], end=["png", "pdf"],
-        ),
+        files=[f"{RACE}/{name}" for name in ALWAYS if name != "message.txt"],
         message=f"{RACE}/message.txt",
     threads: ALONE
     localrule: True

@@ -2,14 +2,15 @@
 
 import math
 import statistics
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from time import perf_counter
 from typing import Protocol, TypeVar
 
 from .. import Method
 from ..output.timing import spread
 from .case import Case
-from .records import ERROR, NOT_APPLICABLE, Attempt, Clock
+from .records import NOT_APPLICABLE, Attempt, Clock
 
 Key = TypeVar("Key")
 CaseKind = TypeVar("CaseKind", bound=Case, contravariant=True)
@@ -20,22 +21,24 @@ class Rule(Protocol[CaseKind]):
     def attempt(self, case: CaseKind, method: Method) -> Attempt: ...
 
 
-def race(
-    case: CaseKind,
-    methods: Mapping[str, Method | None],
-    rule: Rule[CaseKind],
-    explain: Callable[[BaseException], str] | None = None,
-) -> dict[str, Attempt]:
-    """None is a method that does not apply. Given `explain`, a method that raises loses only its own attempt."""
+def race(case: CaseKind, methods: Mapping[str, Method | None], rule: Rule[CaseKind]) -> dict[str, Attempt]:
+    """None is a method that does not apply."""
     attempts = {}
     for name, method in methods.items():
-        try:
+        with named_if_interrupted(f"the run of {name}", case):
             attempts[name] = Attempt(NOT_APPLICABLE) if method is None else rule.attempt(case, method)
-        except (Exception, SystemExit) as error:
-            if explain is None:
-                raise
-            attempts[name] = Attempt(ERROR, message=explain(error))
     return attempts
+
+
+@contextmanager
+def named_if_interrupted(what: str, case: Case) -> Iterator[None]:
+    """Ctrl-C gets a note that says where it struck."""
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        origin = f" from {case.start}" if case.start else ""
+        interrupt.add_note(f"Stopped {what} on {case.name}{origin}.")
+        raise
 
 
 def stopwatch(task: Callable[[], object]) -> list[float]:

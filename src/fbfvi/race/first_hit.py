@@ -1,103 +1,165 @@
 """The rule of `compare`: a run ends at the first n at which a measure of xₙ meets the tolerance.
 
-Only the iterates xₙ are read, so two methods with the same iterates get the same count.
+Only the iterates xₙ are read, so two methods with the same iterates get the same count. The core's loop would not do
+here, since it takes yₙ for xₙ₊₁ where F(yₙ) = 0, if the method has told it so.
 """
 
+import contextlib
 import math
-from collections import deque
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import islice, pairwise
-from time import perf_counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 
 import numpy as np
 
-from .. import Iterate, Map, Method, Vector
-from .case import Case
-from .measures import RESIDUAL, STEP, Gauge, Reading, norm
-from .records import BUDGET_SPENT, DIVERGED, ERROR, NON_FINITE, NOT_CONVERGED, SOLVED, STALLED, Attempt
-from .through_solve import fault_of_projection, is_solution, with_maps
+from .._interface.keep_feasible import watch_feasibility
+from .._support.vectors import EPS
+from ..core import Iterate, Method, Vector
+from .best_point import BestPoint
+from .case import Case, counted
+from .fresh import afresh
+from .measures import RESERVED, Gauge, Reading, norm, one_number
+from .quantities import Report
+from .records import (
+    BUDGET_SPENT,
+    DIVERGED,
+    ENDED,
+    ERROR,
+    NON_FINITE,
+    NOT_APPLICABLE,
+    NOT_CONVERGED,
+    OUT_OF_TIME,
+    SOLVED,
+    STALLED,
+    Attempt,
+)
+from .settings import RESIDUAL, STEP, Settings
+from .time_limit import OutOfTime, within
+from .verdict import fault_of_projection, is_solution
 
-BUDGET = "budget"  # in place of a measure: every run makes max_iter iterations
 SPACING = 1.005  # of the n that a curve keeps: each up to 200, and about 1,100 of the first 20,000
 PATIENCE = 100  # iterations between two tests for rest, as in `solve`
-EPS = float(np.finfo(float).eps)
 
 Ending = tuple[str, str]  # an outcome, and a message
+Explain = Callable[[BaseException], str]
+
+
+def plainly(error: BaseException) -> str:
+    return f"{type(error).__name__}: {error}"
 
 
 @dataclass(frozen=True)
 class FirstHit:
-    measure: str
-    tol: float
-    max_iter: int
+    """A run that raises, or that runs out of time, loses only its own attempt, which keeps what was measured."""
+
+    settings: Settings
+    explain: Explain = plainly
 
     def attempt(self, case: Case, method: Method) -> Attempt:
-        if isinstance(method, type) or not callable(getattr(method, "iterate", None)):
-            raise TypeError(f"a method is an object with an iterate generator, like FBF(step=0.1), not {method!r:.60}")
-        run = _Course(self, case)
-        counted = replace(case, operator=run.operator)
-        (outcome, message), nproj = with_maps(counted, method, lambda F, P, x: run.follow(method.iterate(F, P, x)))
-        residual = run.curve[RESIDUAL][-1]
-        x = run.last.projected.tobytes()
-        return Attempt(outcome, run.nit, run.nfev, nproj, residual, curve=run.curve, x=x, message=message)
-
-
-def replay(case: Case, method: Method, attempt: Attempt) -> list[float]:
-    """Make the iterations of an attempt again, and measure nothing. Returns the ms at each point of its curve."""
-    gaps = [int(later - earlier) for earlier, later in pairwise(attempt.curve["nit"])]
-
-    def laps(F: Map, P: Map, x: Vector) -> list[float]:
-        moments = [perf_counter()]
-        iterates = iter(method.iterate(F, P, x))
-        for gap in gaps:
-            deque(islice(iterates, gap), maxlen=0)
-            moments.append(perf_counter())
-        return [1e3 * (moment - moments[0]) for moment in moments]
-
-    return with_maps(case, method, laps)[0]
+        try:
+            course = _Course(self.settings, case)
+        except (Exception, SystemExit) as error:
+            return Attempt(ERROR, message=self.explain(error))
+        in_time = partial(within, self.settings.max_seconds, F=course.problem.F)
+        with np.errstate(all="ignore"):  # overflow and NaN are reported by the outcome
+            try:
+                return course.record(*in_time(partial(course.follow, method)))
+            except OutOfTime:
+                ending = OUT_OF_TIME, f"The run was stopped at its limit of {self.settings.max_seconds:g} s."
+            except (Exception, SystemExit) as error:
+                ending = ERROR, self.explain(error)
+            if course.nit:
+                with contextlib.suppress(Exception, SystemExit, OutOfTime):  # the fault may lie in the measuring
+                    in_time(course.keep_last)
+                    return course.record(*ending)
+        return Attempt(ending[0], message=ending[1])
 
 
 class _Course:
-    """`last` is the latest finite iterate. After a failure, `nit` counts the iteration that failed."""
+    """One run. `last` is the latest finite iterate. If an iterate is not finite, `nit` counts its iteration too."""
 
-    def __init__(self, rule: FirstHit, case: Case) -> None:
-        self.rule = rule
+    def __init__(self, settings: Settings, case: Case) -> None:
+        self.settings = settings
         self.case = case
+        self.problem = counted(case)
         self.gauge = Gauge(case)
-        self.nit = self.nfev = 0
-        self.last = Reading(self.gauge, self.gauge.start, None)
-        self.curve: dict[str, list[float]] = {name: [] for name in ("nit", "nfev", *self.gauge.names)}
-        self._resting_at = self.gauge.start  # the iterate of the last test for rest
+        self.nit = 0
+        self.last = Reading(self.gauge, self.problem.start, None, {})
+        self._yielded = self.problem.start
+        self._nfev = 0  # up to the latest iterate
+        self._kept: list[dict[str, float]] = []
+        self._reported: list[str] = []
+        self._rounding = 0.0
+        self._resting_at = self.problem.start  # the iterate of the last test for rest
         self._refused: tuple[int, float] | None = None  # n and the residual, when `solve` last refused a small one
+        self._best = BestPoint(case)
 
-    def operator(self, x: Vector) -> Vector:
-        self.nfev += 1
-        return self.case.operator(x)
-
-    def follow(self, iterates: Iterator[Iterate | Vector]) -> Ending:
-        ending = self._until_the_end(iterates)
-        if self.curve["nit"][-1] < self.nit:
-            self._keep()
-        if math.isfinite(self.last[RESIDUAL]) and (fault := fault_of_projection(self.case, self.last.projected)):
-            return ERROR, fault
+    def follow(self, method: Method) -> Ending:
+        method = afresh(method, self.case)
+        F = self.problem.F
+        if self.problem.P.C._keep_feasible:  # the gauge's projections are not counted
+            F.function = watch_feasibility(F.function, self.gauge.P, method)
+        ending = self._until_the_end(self.problem.iterates(method))
+        self.keep_last()
+        if self.settings.has_budget:
+            self._rounding = self._rounding_of(self.settings.rank_by)
+        if math.isfinite(self.last[RESIDUAL]):
+            fault = fault_of_projection(self.case, self.last.projected)
+            if fault:
+                return ERROR, fault
         return ending
+
+    def keep_last(self) -> None:
+        if self._kept[-1]["nit"] < self.nit:
+            self._keep()
+
+    def record(self, outcome: str, message: str) -> Attempt:
+        if outcome == NOT_APPLICABLE:
+            return Attempt(outcome, message=message, reported=self._reported)
+        columns = ["nit", "nfev", *self.gauge.names, *self._reported]
+        jacobian = self.problem.jacobian
+        return Attempt(
+            outcome,
+            nit=self.nit,
+            nfev=self.problem.F.calls,
+            nproj=self.problem.P.calls,
+            njev=jacobian.calls if jacobian else None,
+            residual=self.last[RESIDUAL],
+            curve={name: [row.get(name, math.nan) for row in self._kept] for name in columns},
+            x=self.last.projected.tobytes(),
+            message=message,
+            yielded=self._yielded.tobytes(),
+            reported=self._reported,
+            rounding=self._rounding,
+        )
 
     def _until_the_end(self, iterates: Iterator[Iterate | Vector]) -> Ending:
         self._keep()
-        if ending := self._arrival():
+        ending = self._arrival()
+        if ending:
             return ending
-        for item in islice(iterates, self.rule.max_iter):
-            self.nit += 1
-            x = self._point(item)
-            if not math.isfinite(x @ x):
-                return self._divergence() or (NON_FINITE, f"The iterate at n = {self.nit} is not finite.")
-            self.last = Reading(self.gauge, x, self.last.x)
-            if self.nit >= SPACING * self.curve["nit"][-1]:
-                self._keep()
-            if ending := self._arrival() or self._rest():
+        for item in islice(iterates, self.settings.max_iter):
+            ending = self._take(item) or self._lack_of_measure() or self._arrival() or self._rest()
+            if ending:
                 return ending
         return self._divergence() or self._exhaustion()
+
+    def _take(self, item: Iterate | Vector) -> Ending | None:
+        """Make what the method has yielded the last iterate."""
+        x = self._point(item)
+        reported = self._quantities(item)
+        self.nit += 1
+        self._nfev = self.problem.F.calls
+        self._yielded = x
+        if self.settings.has_budget:
+            x = self._best.after(item, x)
+        if not math.isfinite(x @ x):
+            return self._divergence() or self._non_finite()
+        self.last = Reading(self.gauge, x, self.last.x, reported)
+        if self.nit >= SPACING * self._kept[-1]["nit"]:
+            self._keep()
+        return None
 
     def _point(self, item: Iterate | Vector) -> Vector:
         x = np.asarray(item.x if isinstance(item, Iterate) else item)
@@ -105,20 +167,44 @@ class _Course:
             raise ValueError(f"the method must yield real vectors of shape {self.last.x.shape}, not {item!r:.60}")
         return x.astype(float)
 
+    def _quantities(self, item: Iterate | Vector) -> dict[str, float]:
+        if not isinstance(item, Report):
+            return {}
+        quantities = {name: one_number(value, name) for name, value in item.quantities.items()}
+        for name in quantities:
+            if name in self._reported:
+                continue
+            if not isinstance(name, str) or name in RESERVED or name in self.case.measures:
+                raise ValueError(f"the method reports {name!r}, but that name is taken or no text. Choose another.")
+            self._reported.append(name)
+        return quantities
+
     def _keep(self) -> None:
-        self.curve["nit"].append(self.nit)
-        self.curve["nfev"].append(self.nfev)
-        for name in self.gauge.names:
-            self.curve[name].append(self.last[name])
+        measured = {name: self.last[name] for name in (*self.gauge.names, *self._reported)}
+        self._kept.append({"nit": self.nit, "nfev": self._nfev, **measured})
+
+    def _rounding_of(self, measure: str) -> float:
+        """At least the last place of its first value, since a run towards x* = 0 meets no other floor."""
+        values = (row.get(measure, math.nan) for row in self._kept)
+        first = next(filter(math.isfinite, values), 0.0)
+        return max(self.last.rounding(measure), EPS * abs(first))
+
+    def _lack_of_measure(self) -> Ending | None:
+        measure = self.settings.decisive
+        if self.nit == 1 and measure not in (*self.gauge.names, *self._reported):
+            return NOT_APPLICABLE, f"its first iteration reports no {measure}"
+        return None
 
     def _arrival(self) -> Ending | None:
-        measure = self.rule.measure
-        if measure == BUDGET or not abs(self.last[measure]) <= self.rule.tol:
+        measure = self.settings.stop
+        if self.settings.has_budget or not abs(self.last[measure]) <= self.settings.tol:
             self._refused = None
             return None
         if measure == RESIDUAL:
             return self._after_small_residual()
-        if measure == STEP:
+        if measure == STEP and self.last[STEP] == 0 and not self.last[RESIDUAL] <= self.settings.tol:
+            return None  # a pause, as after a rejected trial
+        if measure == STEP or measure in self._reported:
             return self._after_small_step()
         return SOLVED, ""
 
@@ -127,22 +213,21 @@ class _Course:
         residual = self.last[RESIDUAL]
         if self._refused and self.nit < 2 * self._refused[0] and not residual < self._refused[1] / 2:
             return None
-        if is_solution(self.case, self.last.projected, 2 * self.rule.tol):  # its residual differs by rounding
+        if is_solution(self.case, self.last.projected, 2 * self.settings.tol):  # its residual differs by rounding
             return SOLVED, ""
         self._refused = self.nit, residual
         return None
 
     def _after_small_step(self) -> Ending | None:
-        """A method also takes small steps far from a solution. The study, too, allows an error of √tol."""
+        """Steps, and a method's own measures, can be small far from a solution. The study, too, allows √tol."""
         residual = self.last[RESIDUAL]
-        if self.last[STEP] == 0 and not residual <= self.rule.tol:  # a pause, as after a rejected trial
-            return None
-        if residual > max(math.sqrt(self.rule.tol), self.curve[RESIDUAL][0] / 2) or math.isnan(residual):
-            return STALLED, f"The step meets the tolerance, but the residual is {residual:.2g}, and has not halved."
-        return SOLVED, ""
+        if residual <= max(math.sqrt(self.settings.tol), self._kept[0][RESIDUAL] / 2):
+            return SOLVED, ""
+        measure = self.settings.stop
+        return STALLED, f"The {measure} meets the tolerance, but the residual is {residual:.2g}, and has not halved."
 
     def _rest(self) -> Ending | None:
-        if self.rule.measure == BUDGET or self.nit % PATIENCE:
+        if self.settings.has_budget or self.nit % PATIENCE:
             return None
         x = self.last.x
         if norm(x - self._resting_at) <= EPS * norm(x):
@@ -153,18 +238,24 @@ class _Course:
     def _divergence(self) -> Ending | None:
         """The start is a rounding error of an iterate that is so large."""
         size = norm(self.last.x)
-        if EPS * size > max(norm(self.gauge.start), 1.0):
+        if EPS * size > max(norm(self.problem.start), 1.0):
             return DIVERGED, f"The iterates have grown to a norm of {size:.1e}."
         return None
 
+    def _non_finite(self) -> Ending:
+        failure = self.problem.P.failure
+        cause = "" if failure is None else f" A projection failed: {failure}"
+        return NON_FINITE, f"The iterate at n = {self.nit} is not finite.{cause}"
+
     def _exhaustion(self) -> Ending:
-        if self.nit < self.rule.max_iter:
-            return NOT_CONVERGED, f"The method yields nothing after n = {self.nit}."
-        if self.rule.measure == BUDGET:
+        if self.nit < self.settings.max_iter:
+            return ENDED, f"The method ended by itself at n = {self.nit}. {self._shortfall()}"
+        if self.settings.has_budget:
             return BUDGET_SPENT, ""
         return NOT_CONVERGED, f"The limit of {self.nit} iterations is reached. {self._shortfall()}"
 
     def _shortfall(self) -> str:
         if self._refused:
             return "The residual meets the tolerance only because F is small there, and the point is no solution."
-        return f"The {self.rule.measure} is {self.last[self.rule.measure]:.2g}."
+        measure = self.settings.decisive
+        return f"The {measure} is {self.last[measure]:.2g}."

@@ -2,23 +2,27 @@
 
 import functools
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
-from .. import Vector
-from .case import Case
-from .through_solve import with_maps
+from .._support.vectors import EPS
+from ..core import Vector
+from .case import Case, counted
+from .settings import BUDGET, BUILT_IN, DISTANCE, RESIDUAL, STEP
 
-RESIDUAL = "residual"  # ‖y − P(y − F(y))‖ at y = P(xₙ), since xₙ may lie outside C, where F need not be defined
-DISTANCE = "distance"  # ‖xₙ − x*‖, as in the paper
-STEP = "step"  # ‖xₙ − xₙ₋₁‖
+ROUNDING = 1000 * EPS  # relative. A method with short steps comes to rest many units of the last place from a solution
+COLUMNS = "problem start method success outcome nit nfev nproj njev time_ms median_ms min_ms max_ms repeats hardware"
+RESERVED = frozenset([*BUILT_IN, BUDGET, *COLUMNS.split()])  # no measure of the user's may have these names
 
 
 class Gauge:
     """The measures of one case."""
 
     def __init__(self, case: Case) -> None:
-        (self.F, self.P, self.start), _ = with_maps(case, None, lambda F, P, x: (F, P, x))
+        problem = counted(case)
+        self.F = problem.F
+        self.P = problem.P
         self.case = case
         self.names = [RESIDUAL, STEP, *case.measures]
         if case.solution is not None:
@@ -26,13 +30,16 @@ class Gauge:
 
 
 class Reading:
-    """The measures of the iterate xₙ, each computed when it is first asked for. NaN stands for no value."""
+    """The measures of the iterate xₙ, each computed when it is first asked for, and what the method reported with it.
 
-    def __init__(self, gauge: Gauge, x: Vector, previous: Vector | None) -> None:
+    NaN stands for no value.
+    """
+
+    def __init__(self, gauge: Gauge, x: Vector, previous: Vector | None, reported: Mapping[str, float]) -> None:
         self.x = x
         self._gauge = gauge
         self._previous = previous
-        self._values: dict[str, float] = {}
+        self._values = dict(reported)
 
     @functools.cached_property
     def projected(self) -> Vector:
@@ -43,6 +50,17 @@ class Reading:
             self._values[name] = self._measure(name)
         return self._values[name]
 
+    def rounding(self, name: str) -> float:
+        """The difference in a measure that rounding can make: its own, and that of x."""
+        signs = np.random.default_rng(0).choice([-1.0, 1.0], self.x.size)
+        nudge = ROUNDING * signs * self.x
+        if name in self._gauge.names:
+            nudged = Reading(self._gauge, self.x + nudge, self._previous, {})
+            change = abs(nudged[name] - self[name])
+        else:  # only the method could tell
+            change = norm(nudge)
+        return max((size for size in (change, ROUNDING * abs(self[name])) if math.isfinite(size)), default=0.0)
+
     def _measure(self, name: str) -> float:
         case = self._gauge.case
         if name == RESIDUAL:
@@ -52,10 +70,10 @@ class Reading:
         if name == DISTANCE:
             assert case.solution is not None
             return norm(self.x - case.solution.ravel())
-        value = np.asarray(case.measures[name](self.projected.reshape(case.x0.shape).copy()))
-        if value.size != 1 or value.dtype.kind not in "iuf":
-            raise TypeError(f"the measure {name} must return one real number, not {value.tolist()!r:.60}")
-        return float(value.item())
+        if name not in case.measures:  # a quantity that the method has not reported this time
+            return math.nan
+        point = self.projected.reshape(case.x0.shape).copy()
+        return one_number(case.measures[name](point), name)
 
     def _residual(self) -> float:
         y = self.projected
@@ -64,6 +82,13 @@ class Reading:
         except (ArithmeticError, ValueError):  # as log does on the boundary, at a point that the method has not chosen
             return math.nan
         return norm(y - self._gauge.P(y - Fy)) if np.isfinite(Fy).all() else math.nan
+
+
+def one_number(given: object, name: str) -> float:
+    value = np.asarray(given)
+    if value.size != 1 or value.dtype.kind not in "iuf":
+        raise TypeError(f"the measure {name} must be one real number, not {value.tolist()!r:.60}")
+    return float(value.item())
 
 
 def norm(x: Vector) -> float:

@@ -71,7 +71,7 @@ class StandardCase(Case):
 
 
 def with_solution(
-    F: Map, C: Any, x0: Vector, exact: Callable[[], Vector], constraints: Constraints, **known: Any
+    F: Map, C: Any, x0: Vector, exact: Callable[[], Vector], constraints: Constraints | None, **known: Any
 ) -> StandardCase:
     """A case that is checked by the distance to its solution."""
     return StandardCase(F, C, x0, lambda x: relative_error(x, exact()), constraints, exact, **known)

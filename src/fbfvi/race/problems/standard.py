@@ -8,23 +8,28 @@ from functools import partial
 import numpy as np
 
 from ... import Vector
-from . import held_out, suite
+from . import function_spaces, held_out, suite
 from .case import StandardCase
 from .specialists import specialist
 
-FAMILIES = suite.FAMILIES | held_out.FAMILIES
+FAMILIES = suite.FAMILIES | held_out.FAMILIES | function_spaces.FAMILIES
 STRONGLY_MONOTONE = ("harker_pang", "dense_polyhedron")  # and affine, so that a specialist finds the one solution
 USUAL_SIZES = range(4, 2001)
+LARGE_SIZES = range(4, 1_000_001)
 SIZES = {  # of the families that take others
     "paper_polyhedral": range(5, 6),
     "paper_fractional": range(5, 6),
     "kojima_shindo": range(4, 5),
     "spatial_price": range(11, 12),
     "kuhn_poker": range(26, 27),
+    "control_oscillator": range(4, 1_000_001, 2),
+    "control_rocket": LARGE_SIZES,
+    "l2_ball": LARGE_SIZES,
+    "l2_volterra": LARGE_SIZES,
     "fading": range(2, 2001),
-    "sun": range(4, 1_000_001),
-    "cournot": range(4, 1_000_001),
-    "rescaled_cournot": range(4, 1_000_001),
+    "sun": LARGE_SIZES,
+    "cournot": LARGE_SIZES,
+    "rescaled_cournot": LARGE_SIZES,
 }
 
 
@@ -44,7 +49,8 @@ def _pattern(family: str) -> str:
     sizes = SIZES.get(family, USUAL_SIZES)
     if len(sizes) == 1:
         return f"{family}-{sizes[0]}"
-    return f"{family}-N with N from {sizes[0]} to {sizes[-1]}"
+    kind = "an even N" if sizes.step == 2 else "N"
+    return f"{family}-N with {kind} from {sizes[0]} to {sizes[-1]}"
 
 
 def build(name: str, seed: int) -> StandardCase:
