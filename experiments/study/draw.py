@@ -13,7 +13,7 @@ from experiments.study.costs import Costs, Row, counted, timed
 from experiments.study.records import DEFAULT, GOLDEN, WITHOUT_L, ProblemRecord, Times
 from fbfvi.output import style
 from fbfvi.race.records import SOLVED
-from fbfvi.race.writing.profile import draw_profile
+from fbfvi.race.writing.dolan_more import draw_profile
 
 SCALED = ("FBF", "AdaptiveFBF(0.1)", GOLDEN, "Newton", "df-sane", DEFAULT)  # where all would be too many curves
 ON_GAMES = ("FBF", "Extragradient", "AdaptiveFBF", GOLDEN)

@@ -24,6 +24,7 @@ from fbfvi.race.problems import function_spaces
 from fbfvi.race.problems.standard import build
 from fbfvi.race.settings import DEFAULTS
 from fbfvi.race.writing import convergence, profiles
+from fbfvi.race.writing.folder import claim
 
 HEAD = """\
 import os
@@ -192,6 +193,7 @@ def test_without_snakemake_one_command_writes_everything(tmp_path):
     (tmp_path / "mine.py").write_text(HEAD + "starts = {'s': [0]}\ncases = {'a/../b': mine, 'A B': mine}\n")
     folder = tmp_path / "results/compare/mine"
     (folder / "problems/gone").mkdir(parents=True)
+    claim(folder, tmp_path / "mine.py")
     (folder / "problems/gone/convergence.png").touch()
     arguments = [tmp_path / "mine.py", f"output_dir={tmp_path}", "tol=1e-3", "compare_stop=step", "timing_repeats=2"]
     command = [sys.executable, "-m", "experiments.compare", *arguments]
@@ -213,7 +215,7 @@ def test_the_workflow_and_the_installed_race_have_the_same_settings_and_defaults
     ("lines", "named"),
     [
         ("TOL = 1e-3; maxiter = 5; compare_stop = 'step'; seed = 1", ["TOL", "maxiter", "compare_stop", "seed"]),
-        ("random_start = 2; measure = sum; solution = [1]", ["random_start", "measure", "solution"]),
+        ("random_start = 2; measure = sum; method = FBF(1)", ["random_start", "measure", "method"]),
         ("def jac(x): return 2\nprint(jac(0))", ["jac"]),
         ("tol = 1e-3; cases['mine']['tol'] = tol; seed = 1; start = np.random.default_rng(seed)", []),
         ("from fbfvi import Method\nfor case in cases: print(case)", []),

@@ -47,7 +47,8 @@ def test_a_race_without_fork_writes_every_file(tmp_path):
 
 def test_a_file_that_leaves_its_own_workers_running_ends(tmp_path):
     source = FILE + (
-        "import concurrent.futures, numpy\n"
+        "import concurrent.futures, multiprocessing, numpy\n"
+        "idle = multiprocessing.Pool(1)\n"
         "pool = concurrent.futures.ProcessPoolExecutor(1)\n"
         "operator = lambda x: pool.submit(numpy.positive, x).result()\n"
     )

@@ -209,7 +209,7 @@ def test_not_to_apply_to_end_and_to_fail_are_three_outcomes_in_the_profile_too()
 def best(race):
     (case,) = race._results.cases
     (group,) = side_by_side.groups(case, race._results.times_of(case))
-    return {method for method, entry in group.entries.items() if entry.result.is_best}
+    return {method for method, finish in group.finishes.items() if finish.result.is_best}
 
 
 @pytest.mark.parametrize(("prefer", "winner"), [("low", "fast"), ("high", "slow")])

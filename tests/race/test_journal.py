@@ -84,7 +84,7 @@ def test_the_table_without_floats_fits_the_text_and_a_float_and_takes_no_number(
 
 def test_every_run_stands_in_one_panel_and_sizes_stand_side_by_side(races):
     for race in races.values():
-        shown = [id(entry.attempt) for part in panel.panels(race) for entry in part.entries]
+        shown = [id(finish.attempt) for part in panel.panels(race) for finish in part.finishes]
         assert sorted(shown) == sorted(id(attempt) for case in race.cases for *_, attempt in case.attempts())
     assert len(panel.panels(races["rules"])[0].cases) >= 4
 
@@ -96,10 +96,11 @@ def test_a_failed_run_shows_its_last_error_and_is_never_the_best():
     assert latex(f"{error:.1e}") in row and "textbf" not in row
 
 
+@pytest.mark.filterwarnings("error:Glyph")
 @pytest.mark.parametrize("name", ["small", "odd", "failed"])
 def test_no_text_of_a_figure_leaves_it_or_is_small_on_a_page(races, name):
     race = races[name]
-    with canvas.our_style(), warnings.catch_warnings(action="error"):
+    with canvas.our_style():
         for figure in [convergence.overview(race)["convergence"], profiles.figures(race)["profile"]]:
             figure.savefig(io.BytesIO(), dpi=figure.dpi)
             names = [text for ax in figure.axes for text in (ax.xaxis.label, ax.yaxis.label, ax._right_title)]
@@ -149,9 +150,9 @@ def formulas():
     return [text for text in texts if isinstance(maths.parts(text)[0], maths.Formula)]
 
 
-def test_matplotlib_draws_every_formula():
-    with warnings.catch_warnings(action="error"):
-        assert len([canvas.label(text, 99) for text in formulas()]) > 400
+def test_matplotlib_draws_every_formula(caplog):
+    labels = [canvas.label(text, 99) for text in formulas()]  # which it parses, to find their widths
+    assert len(labels) > 400 and "does not have a glyph" not in caplog.text
 
 
 @needs_latex

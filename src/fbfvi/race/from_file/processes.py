@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Sequence
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
@@ -79,9 +80,16 @@ def _answer(task: Callable[[], object], sender: Connection) -> None:
         for note in getattr(interrupt, "__notes__", []):
             print(note, file=sys.stderr)
         sys.exit(130)
-    finally:  # multiprocessing would wait for the idle workers of a pool that the file has left open
-        for worker in multiprocessing.active_children():
-            worker.terminate()
+    finally:
+        _close_pools()
+
+
+def _close_pools() -> None:
+    """Tell the pools that the file has left open to stop, as the end of a program does.
+
+    Before Python 3.13, the end of a child process first waits for their idle workers, and only then tells them.
+    """
+    threading._shutdown()  # type: ignore[attr-defined]
 
 
 def _interrupt_once(*_: object) -> None:

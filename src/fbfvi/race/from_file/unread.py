@@ -52,7 +52,8 @@ def _meaning(name: str) -> str | None:
 def _suits(key: str, value: Any) -> bool:
     """Whether the key could have this value."""
     if key in COLLECTIONS:
-        return isinstance(value, Mapping) or (callable(value) and not isinstance(value, type))
+        is_function_or_method = callable(value) or hasattr(value, "iterate")
+        return isinstance(value, Mapping) or (is_function_or_method and not isinstance(value, type))
     if key in WORDS:
         return isinstance(value, str)
     if key in NUMBERS:

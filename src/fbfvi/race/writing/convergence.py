@@ -24,7 +24,7 @@ SETTLED = 0.01  # a measure that changes by less than this share in the last ten
 
 
 @dataclass(frozen=True)
-class _Panel:
+class _Plot:
     """A measure against a kind of work, for the runs from one start. A case that failed has the start ""."""
 
     case: CaseRecord
@@ -69,7 +69,7 @@ def limit(attempts: Iterable[Attempt], measure: str) -> float:
     return 0.0
 
 
-def _measure_axis(ax: Axes, panel: _Panel, room: float) -> dict[str, np.ndarray]:
+def _measure_axis(ax: Axes, panel: _Plot, room: float) -> dict[str, np.ndarray]:
     """Returns what to draw for each method. An objective's limit is subtracted, or its curves would be flat."""
     settings = panel.case.settings
     measure = panel.measure
@@ -92,7 +92,7 @@ def _measure_axis(ax: Axes, panel: _Panel, room: float) -> dict[str, np.ndarray]
     return {method: error.clip(1e-300, 1e300) for method, error in errors.items()}
 
 
-def _draw(ax: Axes, panel: _Panel, looks: canvas.Looks, room: float) -> None:
+def _draw(ax: Axes, panel: _Plot, looks: canvas.Looks, room: float) -> None:
     heights = _measure_axis(ax, panel, room)
     ends = [panel.spent(method)[-1] for method in heights]
     places = axes.work_axis(ax, ends, WORK[panel.work], is_count=panel.work != "time")
@@ -113,7 +113,7 @@ def _remark(attempts: list[Attempt]) -> str:
     return f" ({outcome})" if len(attempts) == 1 else f" ({outcome}: {len(others)} of {len(attempts)})"
 
 
-def _figure(panels: list[_Panel], columns: int, methods: list[str]) -> Figure:
+def _figure(panels: list[_Plot], columns: int, methods: list[str]) -> Figure:
     drawn: dict[str, dict[tuple[str, str], Attempt]] = defaultdict(dict)
     for panel in panels:
         for method, attempt in panel.attempts.items():
@@ -131,7 +131,7 @@ def _figure(panels: list[_Panel], columns: int, methods: list[str]) -> Figure:
     return figure
 
 
-def _figures(name: str, panels: list[_Panel], columns: int, methods: list[str]) -> dict[str, Figure]:
+def _figures(name: str, panels: list[_Plot], columns: int, methods: list[str]) -> dict[str, Figure]:
     """They are called name, name_2 and so on."""
     size = MOST_ROWS * columns
     figures: dict[str, Figure] = {}
@@ -158,7 +158,7 @@ def of_one_problem(case: CaseRecord, times: CaseTimes, methods: list[str]) -> di
     timed = [("time", measure) for measure in [main, *further]]
     figures: dict[str, Figure] = {}
     for name, kinds in (("convergence", counted), ("convergence_timing", timed)):
-        panels = [_Panel(case, times, start, *kind) for start in starts for kind in kinds]
+        panels = [_Plot(case, times, start, *kind) for start in starts for kind in kinds]
         columns = _columns(len(kinds) if len(kinds) > 1 else len(starts))
         figures |= _figures(name, panels, columns, methods)
     return figures
@@ -170,7 +170,7 @@ def overview(results: Results) -> dict[str, Figure]:
     figures: dict[str, Figure] = {}
     for name, work in (("convergence", "nit"), ("convergence_timing", "time")):
         panels = [
-            _Panel(case, results.times_of(case), next(iter(case.starts), ""), work, case.settings.decisive)
+            _Plot(case, results.times_of(case), next(iter(case.starts), ""), work, case.settings.decisive)
             for case in cases
         ]
         figures |= _figures(name, panels, _columns(len(panels)), results.methods)

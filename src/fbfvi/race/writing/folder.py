@@ -28,15 +28,17 @@ def claim(folder: Path, file: Path | None) -> list[str]:
     source = IN_PYTHON if file is None else _relative(file, folder)
     marker = folder / SOURCE
     earlier = os.fsdecode(marker.read_bytes()).removesuffix("\n") if marker.is_file() else "an unknown source"
+    paths = {*(folder / name for name in ALWAYS), *_convergence_plots(folder)}
+    held = [path for path in paths if path.is_file()]
     warnings = []
-    if earlier != source and (folder / "summary.csv").exists():
+    if held and earlier != source:
         places = (folder / f"earlier/{number}" for number in itertools.count(1))
         aside = next(place for place in places if not place.exists())
-        for path in {*(folder / name for name in (*ALWAYS, SOURCE)), *_convergence_plots(folder)}:
-            if path.is_file():
-                target = aside / path.relative_to(folder)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                path.rename(target)
+        for path in held:
+            target = aside / path.relative_to(folder)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            path.rename(target)
+        (aside / SOURCE).write_bytes(os.fsencode(f"{earlier}\n"))
         warnings.append(f"{folder} held the results of another race, from {earlier}. They are now in {aside}.")
     folder.mkdir(parents=True, exist_ok=True)
     marker.write_bytes(os.fsencode(f"{source}\n"))

@@ -85,7 +85,7 @@ def _body(results: Results, page: list[Panel], total: float) -> str:
 def _note(results: Results, page: list[Panel]) -> str:
     cases = list({case.problem: case for panel in page for case in panel.cases}.values())
     has_error = any("error" in columns for panel in page for columns in panel.columns)
-    has_gap = any(method not in group.entries for panel in page for group in panel.groups for method in panel.methods)
+    has_gap = any(method not in group.finishes for panel in page for group in panel.groups for method in panel.methods)
     sentences = [
         notes.rules(cases),
         "The best of each problem and start is in bold.",
@@ -99,7 +99,7 @@ def _note(results: Results, page: list[Panel]) -> str:
 
 def _marks(page: list[Panel]) -> list[tuple[str, str]]:
     """Those that occur, with their meanings."""
-    entries = [entry for panel in page for entry in panel.entries]
-    outcomes = {entry.attempt.outcome for entry in entries}
+    finishes = [finish for panel in page for finish in panel.finishes]
+    outcomes = {finish.attempt.outcome for finish in finishes}
     marks = [mark for outcome, mark in MARKS.items() if outcome in outcomes]
-    return marks if all(entry.is_repeatable for entry in entries) else [*marks, UNREPEATABLE]
+    return marks if all(finish.is_repeatable for finish in finishes) else [*marks, UNREPEATABLE]

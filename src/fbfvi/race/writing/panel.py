@@ -13,7 +13,7 @@ from ...output.maths import shortened
 from ...output.tables import cell
 from ..records import DIVERGED, ENDED, ERROR, NON_FINITE, NOT_CONVERGED, OUT_OF_TIME, STALLED
 from ..results import CaseRecord, Results
-from .side_by_side import Entry, Group, Number, groups
+from .side_by_side import Finish, Group, Number, groups
 
 Item = TypeVar("Item")
 BOLD = 1.16  # bold type is at most this much wider
@@ -56,8 +56,8 @@ class Panel:
         return list({group.case.problem: group.case for group in self.groups}.values())
 
     @property
-    def entries(self) -> list[Entry]:
-        return [group.entries[method] for group in self.groups for method in self.methods if method in group.entries]
+    def finishes(self) -> list[Finish]:
+        return [group.finishes[method] for group in self.groups for method in self.methods if method in group.finishes]
 
     @cached_property
     def columns(self) -> list[dict[str, float]]:
@@ -65,10 +65,10 @@ class Panel:
         return [self._columns(group) for group in self.groups]
 
     def _columns(self, group: Group) -> dict[str, float]:
-        entries = group.entries.values()
-        results = [BOLD * width(entry.result.text) for entry in entries]
-        times = [BOLD * width(entry.time.text) for entry in entries]
-        errors = [width(entry.error) for entry in entries if entry.error]
+        finishes = group.finishes.values()
+        results = [BOLD * width(finish.result.text) for finish in finishes]
+        times = [BOLD * width(finish.time.text) for finish in finishes]
+        errors = [width(finish.error) for finish in finishes if finish.error]
         columns = {
             "result": max([min(width(name(group.header)), HEADING), width("Iter."), *results]),
             "time": GAP + max([width("Time"), *times]),
@@ -122,7 +122,7 @@ class Panel:
         for method in self.methods:
             cells = ["{}" + latex(name(method), self.names)]  # booktabs would read a bracket as an option of its rule
             for group, columns in zip(self.groups, self.columns, strict=True):
-                cells += ["", *_cells(group.entries.get(method))][: 1 + len(columns)]
+                cells += ["", *_cells(group.finishes.get(method))][: 1 + len(columns)]
             lines.append(_row(cells))
         return "\n".join([*lines, r"\bottomrule", r"\end{tabular}"])
 
@@ -148,16 +148,16 @@ def _headings(spans: list[tuple[str, int, float]]) -> list[str]:
     return [_row(cells), rules]
 
 
-def _cells(entry: Entry | None) -> list[str]:
-    if entry is None:
+def _cells(finish: Finish | None) -> list[str]:
+    if finish is None:
         return ["n/a", "", ""]
-    result = _number(entry.result)
-    time = _number(entry.time)
-    if entry.attempt.outcome in MARKS:
-        result += rf"\rlap{{{superscript(MARKS[entry.attempt.outcome][0])}}}"
-    if not entry.is_repeatable:
+    result = _number(finish.result)
+    time = _number(finish.time)
+    if finish.attempt.outcome in MARKS:
+        result += rf"\rlap{{{superscript(MARKS[finish.attempt.outcome][0])}}}"
+    if not finish.is_repeatable:
         time += rf"\rlap{{{superscript(UNREPEATABLE[0])}}}"
-    return [result, time, latex(entry.error)]
+    return [result, time, latex(finish.error)]
 
 
 def superscript(mark: str) -> str:

@@ -11,7 +11,7 @@ from ..records import ENDED
 from ..results import CaseRecord, Results
 from ..settings import BUILT_IN
 from . import axes, canvas, ranking
-from .profile import draw_profile
+from .dolan_more import draw_profile
 
 MIN_MILLISECONDS = 1e-3  # a cost of zero would make every other ratio infinite; a count's floor is 1
 MAX_FACTOR = 1e30

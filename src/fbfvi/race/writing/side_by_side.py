@@ -20,8 +20,8 @@ class Number:
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One run. Its result is its iterations, or after a budget its final value of the deciding measure."""
+class Finish:
+    """How one run has ended. Its result is its iterations, or after a budget the final value that decides."""
 
     attempt: Attempt
     result: Number
@@ -36,7 +36,7 @@ class Group:
 
     case: CaseRecord
     start: str
-    entries: dict[str, Entry]
+    finishes: dict[str, Finish]
 
     @property
     def header(self) -> str:
@@ -62,18 +62,18 @@ def _group(case: CaseRecord, start: str, times: CaseTimes) -> Group:
     else:
         results = {method: cell(attempt.nit) for method, attempt in attempts.items()}
         best = _least(results, succeeded)
-    entries = {}
+    finishes = {}
     for method, attempt in attempts.items():
         last = attempt.final(case.settings.decisive)
         is_shown = attempt.success or (case.settings.has_budget and method in results)
-        entries[method] = Entry(
+        finishes[method] = Finish(
             attempt,
             Number(results.get(method, ""), method in best),
             Number(milliseconds.get(method, ""), method in fastest),
             error="" if is_shown or math.isnan(last) else f"{last:.1e}",
             is_repeatable=(start, method) not in times.unrepeatable,
         )
-    return Group(case, start, entries)
+    return Group(case, start, finishes)
 
 
 def _least(printed: Mapping[str, str], among: Iterable[str]) -> set[str]:
@@ -119,7 +119,7 @@ def page(results: Results) -> str:
             lines += ["", f"| problem | method | {' | '.join(heads)} |", "| --- | --- |" + " ---: |" * len(heads)]
         for i, method in enumerate(case.methods):
             names = [markdown(cell(name)) for name in ("" if i else case.problem, method)]
-            cells = [_two_cells(group.entries.get(method)) for group in row]
+            cells = [_two_cells(group.finishes.get(method)) for group in row]
             lines.append(f"| {' | '.join(names + cells)} |")
     sentences = [
         notes.rules(results.cases),
@@ -131,15 +131,15 @@ def page(results: Results) -> str:
     return "\n".join([*lines, "", note, ""]).lstrip("\n")
 
 
-def _two_cells(entry: Entry | None) -> str:
-    if entry is None:
+def _two_cells(finish: Finish | None) -> str:
+    if finish is None:
         return f"{NOT_APPLICABLE} | "
-    attempt = entry.attempt
-    result, time = (f"**{number.text}**" if number.is_best else number.text for number in (entry.result, entry.time))
+    attempt = finish.attempt
+    result, time = (f"**{number.text}**" if number.is_best else number.text for number in (finish.result, finish.time))
     if attempt.success:
         return f"{result} | {time}"
-    if entry.error:
-        return f"{attempt.outcome}: {entry.error} at n = {attempt.nit} | "
+    if finish.error:
+        return f"{attempt.outcome}: {finish.error} at n = {attempt.nit} | "
     if attempt.outcome == ENDED and result:
         return f"{result} ({ENDED}) | {time}"
     return f"{attempt.outcome} | "
