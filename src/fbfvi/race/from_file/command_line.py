@@ -2,6 +2,7 @@
 
 import argparse
 import difflib
+import gc
 import os
 import sys
 from dataclasses import asdict
@@ -15,8 +16,9 @@ WITHOUT_PREFIX = ("timing_repeats", "seed", "output_dir")  # the workflow's othe
 
 
 def prepare() -> None:
-    """One BLAS thread, as in the workflow, and the packages that write the results."""
+    """Set the process up as the workflow does its jobs, and require the packages that write the results."""
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
+    gc.set_threshold(100_000)  # imports and drawing make many objects, and little garbage
     try:
         require_extra()
     except ImportError as error:

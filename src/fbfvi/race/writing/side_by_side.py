@@ -103,7 +103,8 @@ def _milliseconds(time: float) -> str:
     """Three significant digits, or all before the point."""
     if time >= 99.95 or time == 0:
         return f"{time:.0f}"
-    decimals = min(2 - math.floor(math.log10(time)), 4)
+    rounded = float(f"{time:.3g}")
+    decimals = min(2 - math.floor(math.log10(rounded)), 4)
     return f"{time:.{decimals}f}"
 
 
