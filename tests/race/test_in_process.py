@@ -104,6 +104,31 @@ def test_each_run_gets_its_method_afresh_even_if_it_holds_what_cannot_be_copied(
     assert locked.counts == [0] and "repeat" not in race.note
 
 
+def test_a_lambda_or_a_measure_that_refers_to_the_method_sees_the_state_of_the_run():
+    class Wrapper:
+        def __init__(self, inner):
+            self.inner = inner
+
+        def iterate(self, F, P, x):
+            self.has_run = True
+            return self.inner.iterate(F, P, x)
+
+    inner = Stateful()
+    inner.step = lambda: Stateful.step(inner)
+    wrapper = Wrapper(inner)
+    race = compare(TWICE, {"bare": inner, "wrapped": wrapper}, measures={"n": lambda x: inner.counts[0]})
+    assert column(race, "nit") == column(race, "n") == [plain_count([1, 0], shrinking())] * 4
+    assert inner.counts == [0] and vars(wrapper) == {"inner": inner}
+
+
+def test_a_method_with_slots_starts_afresh_too():
+    class Slotted:
+        __slots__ = ("counts",)
+        __init__, step, iterate = Stateful.__init__, Stateful.step, Stateful.iterate
+
+    assert column(compare(TWICE, {"mine": Slotted()}), "nit") == [plain_count([1, 0], shrinking())] * 2
+
+
 def with_closure():
     steps = shrinking()
     method = Stateful()

@@ -58,22 +58,27 @@ class FirstHit:
 
     def attempt(self, case: Case, method: Method) -> Attempt:
         try:
-            course = _Course(self.settings, case)
+            with afresh(method, case) as fresh, np.errstate(all="ignore"):  # the outcome reports overflow and NaN
+                return self._attempt(_Course(self.settings, case), fresh)
         except (Exception, SystemExit) as error:
             return Attempt(ERROR, message=self.explain(error))
+
+    def _attempt(self, course: "_Course", method: Method) -> Attempt:
         in_time = partial(within, self.settings.max_seconds, F=course.problem.F)
-        with np.errstate(all="ignore"):  # overflow and NaN are reported by the outcome
-            try:
-                return course.record(*in_time(partial(course.follow, method)))
-            except OutOfTime:
-                ending = OUT_OF_TIME, f"The run was stopped at its limit of {self.settings.max_seconds:g} s."
-            except (Exception, SystemExit) as error:
-                ending = ERROR, self.explain(error)
-            if course.nit:
-                with contextlib.suppress(Exception, SystemExit, OutOfTime):  # the fault may lie in the measuring
-                    in_time(course.keep_last)
-                    return course.record(*ending)
-        return Attempt(ending[0], message=ending[1])
+        try:
+            outcome, message = in_time(partial(course.follow, method))
+            return course.record(outcome, message)
+        except OutOfTime:
+            outcome = OUT_OF_TIME
+            message = f"The run was stopped at its limit of {self.settings.max_seconds:g} s."
+        except (Exception, SystemExit) as error:
+            outcome = ERROR
+            message = self.explain(error)
+        if course.nit:
+            with contextlib.suppress(Exception, SystemExit, OutOfTime):  # the fault may lie in the measuring
+                in_time(course.keep_last)
+                return course.record(outcome, message)
+        return Attempt(outcome, message=message)
 
 
 class _Course:
@@ -96,7 +101,6 @@ class _Course:
         self._best = BestPoint(case)
 
     def follow(self, method: Method) -> Ending:
-        method = afresh(method, self.case)
         F = self.problem.F
         if self.problem.P.C._keep_feasible:  # the gauge's projections are not counted
             F.function = watch_feasibility(F.function, self.gauge.P, method)

@@ -71,21 +71,20 @@ class _Repeats:
 
 def replay(case: Case, method: Method, attempt: Attempt, max_seconds: float | None) -> tuple[list[float], bool]:
     """The ms at each point of the attempt's curve, and whether the run has ended as the attempt did."""
-    method = afresh(method, case)
     problem = counted(case)
     gaps = [int(later - earlier) for earlier, later in pairwise(attempt.curve["nit"])]
     latest: deque[Iterate | Vector] = deque([problem.start], maxlen=1)
 
-    def run() -> list[float]:
+    def run(fresh: Method) -> list[float]:
         moments = [perf_counter()]
-        iterates = iter(problem.iterates(method))
+        iterates = iter(problem.iterates(fresh))
         for gap in gaps:
             latest.extend(islice(iterates, gap))
             moments.append(perf_counter())
         return [1e3 * (moment - moments[0]) for moment in moments]
 
-    with np.errstate(all="ignore"):
-        laps = within(max_seconds, run, problem.F)
+    with afresh(method, case) as fresh, np.errstate(all="ignore"):
+        laps = within(max_seconds, partial(run, fresh), problem.F)
         is_same = problem.F.calls == attempt.final("nfev") and _is_at(latest[0], np.frombuffer(attempt.yielded))
     return laps, is_same
 

@@ -31,7 +31,7 @@ RC_PARAMS: dict[Any, Any] = palette.RC_PARAMS | {
     "font.size": FONT_SIZE,
     "axes.titlesize": FONT_SIZE,
     "axes.labelpad": 2,
-    "axes.titlepad": 4,
+    "axes.titlepad": 7,
     "xtick.major.pad": 2,
     "ytick.major.pad": 2,
     "legend.columnspacing": 1.2,
@@ -128,7 +128,7 @@ def grid(
     legend_columns = int(width / (HANDLE + max(map(text_width, labels), default=0))) or 1
     legend_rows = math.ceil(len(labels) / legend_columns)
     legend_height = 0.1 + 1.1 * LINE * legend_rows
-    above = 0.1 + LINE * title_lines
+    above = 0.12 + LINE * title_lines
     panel = panel_height(rows, columns)
     height = rows * (above + panel + BELOW) + legend_height
     figure = Figure(figsize=(width, height))

@@ -91,7 +91,7 @@ def _figure(results: Results, costs: Mapping[str, list[Row]]) -> Figure:
         if widest > 1000:
             ax.xaxis.set_major_formatter(axes.power_of_ten)
         ax.xaxis.set_minor_locator(NullLocator())
-        ax.set_title(f"problems and starts: {len(rows)}", loc="right", y=1.02)
+        ax.set_title(f"problems and starts: {len(rows)}", loc="right", y=1)
         ax.set_xlabel(canvas.label(name, canvas.panel_width(len(costs)) + 0.3))
         ax.set_ylabel("share, where it applies")
     return figure
