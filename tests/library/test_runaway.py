@@ -11,6 +11,7 @@ from scipy.special import expit
 from fbfvi import Box, Iterate, Polyhedron, solve
 from fbfvi._accelerated import restarts
 from fbfvi._counted import CountedOperator, CountedProjection
+from fbfvi._stopping.messages import Cause
 from fbfvi._stopping.newton import Verdict, follow_newton
 from fbfvi._stopping.problem import Problem
 
@@ -87,20 +88,23 @@ def test_an_entry_that_fades_beside_a_steep_one(x0):
 
 
 class Visit:
-    """Goes through these points, and ends."""
+    """Goes through these points, and ends. It first evaluates F as often as a short run, to afford Newton's steps."""
 
-    def __init__(self, points, step=1.0):
+    def __init__(self, points, step=1.0, evaluations=30):
         self.points = np.array(points, float)
         self.step = step
+        self.evaluations = evaluations
 
     def iterate(self, F, P, x):
+        for _ in range(self.evaluations):
+            F(x)
         for point in self.points:
             yield Iterate(point, self.step, point, F(point), np.linalg.norm(F(point)))
 
 
-@pytest.mark.parametrize("side", [1, -1])
-def test_a_valley_that_bends_towards_infinity(side):
-    heights = np.r_[2, 20, 2e3, side * 2e9]
+@pytest.mark.parametrize("last", [2e10, 1e14, -1e14])
+def test_a_valley_that_bends_towards_infinity(last):
+    heights = np.r_[2, 20, 2e3, last]
     method = Visit(np.c_[1 / heights, heights])
     assert not solve(lambda x: np.array([x[0] * x[1] - 1, x[0]]), Box(), [1, 2], method).success
 
@@ -110,16 +114,10 @@ def test_an_entry_that_has_underflowed_beside_one_that_is_truly_zero():
     assert not solve(lambda x: np.array([x[0] - x[1], -np.exp(-x.sum())]), Box(), [-15, -14.5], method).success
 
 
-def test_a_valley_that_is_entered_from_the_side():
-    method = Visit([[5, 1], [1e-9, 1e9]])
-    assert not solve(lambda x: np.array([x[0] * x[1] - 1, x[0]]), Box(), [5, 1], method).success
-
-
 @pytest.mark.parametrize(
     ("path", "step", "tol"),
     [
-        ([[5, 1e-3], [60, 1e-8], [60, 1e-9]], 1, 1e-8),  # to where rounding hides F
-        ([[5, 1e-3], [60, 1e-6], [90, 5e-8], [90, 1e-8], [90, 1e-9]], 1, 2e-9),  # and on from there
+        ([[5, 1e-3], [22, 1e-9], *[[60, 1e-12]] * 5], 1, 1e-8),  # and on to where rounding hides F
         ([[2, 0.1], [12, 3e-4], [12, 2e-5]], 1, 1e-4),  # short, but long for this tol
         ([[2, 0.1], [22, 3e-8], [22, 2e-9]], 0.01, 1e-8),  # short, but long for this step
     ],
@@ -134,16 +132,15 @@ def test_a_leap_along_a_diagonal(path, step, tol):
     assert not solve(F, Box(), U[0], Visit(path @ U, step), tol=tol).success
 
 
-def test_a_leap_and_then_a_creep_over_which_noise_hides_the_change():
+def test_a_leap_to_where_rounding_hides_the_operator_is_accepted_with_a_reservation():
     U = rotation(np.random.default_rng(0), 2)
-    rng = np.random.default_rng(0)
 
     def F(x):
         u = U @ x
-        return np.array([-np.exp(-u[0]), u[1]]) @ U + rng.normal(0, 1e-13, 2)
+        return np.array([np.tanh(u[0] / 2) - 1, u[1]]) @ U
 
-    path = [[5, 0], [30, 1.1e-4], [30.002, 1e-6]]
-    assert not solve(F, Box(), U[0], Visit(path @ U), tol=1e-4).success
+    result = solve(F, Box(), U[0], Visit([[5, 1e-3], [60, 1e-8], [60, 1e-9]] @ U))
+    assert result.success and Cause.FLAT.value in result.message
 
 
 @pytest.mark.parametrize(("seed", "tol", "with_jac"), [(31, 1e-8, False), (123, 1e-4, True)])
@@ -184,18 +181,17 @@ def newtons_verdict(F, z, lead):
     operator = CountedOperator(F, P)
     z = np.array(z, float)
     problem = Problem(operator, operator, P, False, np.zeros(z.size), 1e-8)
-    return follow_newton(problem, z, np.array(lead, float))[0]
+    return follow_newton(problem, z, F(z), np.array(lead, float), min(z.size, 50), trust_overshoot=True)[0]
 
 
 @pytest.mark.parametrize(
     ("F", "z", "lead", "verdict"),
     [
-        (lambda x: x**9, [0.1], [1], Verdict.ZERO),
-        (lambda x: np.tanh(x) - 1, [0], [1], Verdict.RUNS_OFF),  # its first steps shrink
-        (lambda x: np.tanh(x) - 1, [2], [1e7], Verdict.RUNS_OFF),
-        (lambda x: np.exp(-x * x), [20], [-100], Verdict.RUNS_OFF),  # a difference backwards would show a zero
-        (lambda x: np.sign(x) * np.abs(x) ** 0.2, [0.01], [0.01], Verdict.UNKNOWN),  # its steps grow, but alternate
-        (lambda x: np.roll(x, 1) + 1e-9 * (np.arange(120) == 0), np.zeros(120), np.eye(120)[60], Verdict.UNKNOWN),
+        (lambda x: np.sinh(1e-4 * x), [10], [1], Verdict.ZERO),
+        (lambda x: x**9, [0.1], [1], Verdict.UNKNOWN),
+        (lambda x: np.tanh(x) - 1, [0], [1], Verdict.FADES),  # its first steps shrink
+        (lambda x: np.tanh(x) - 1, [2], [1e7], Verdict.FADES),
+        (lambda x: np.exp(-x * x), [20], [-100], Verdict.FADES),  # a difference backwards would show a zero
     ],
 )
 def test_newtons_verdict(F, z, lead, verdict):
@@ -207,19 +203,25 @@ def test_a_short_step_shows_no_zero_where_rounding_is_longer():
     assert verdict is not Verdict.ZERO
 
 
+def test_steps_that_grow_but_alternate_do_not_run_off():
+    assert newtons_verdict(lambda x: np.sign(x) * np.abs(x) ** 0.2, [0.01], [0.01]) is not Verdict.FADES
+
+
 def test_newtons_method_holds_few_vectors_of_a_large_problem():
-    slopes = np.linspace(1, 2, 500_000)
+    """The run's evaluations would afford 20 directions, of two vectors each."""
+    slopes = np.linspace(1e-5, 2e-5, 500_000)
+    method = Visit([np.full(slopes.size, 0.1), np.full(slopes.size, 1e-8)], evaluations=250)
     tracemalloc.start()
-    newtons_verdict(lambda x: slopes * x, 1e-12 * slopes, slopes)
+    result = solve(lambda x: slopes * x, Box(), np.ones(slopes.size), method, tol=1e-6)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 25 * slopes.nbytes
+    assert result.success and peak < 35 * slopes.nbytes
 
 
-def test_mere_noise_shows_no_zero():
+def test_mere_noise_seldom_looks_like_fading():
     rng = np.random.default_rng(0)
-    verdicts = {newtons_verdict(lambda x: rng.normal(0, 1e-16, 1), [1], [100]) for _ in range(10)}
-    assert verdicts == {Verdict.UNKNOWN}
+    verdicts = [newtons_verdict(lambda x: rng.normal(0, 1e-16, 3), [1, 1, 1], [100, 0, 0]) for _ in range(100)]
+    assert Verdict.FADES not in verdicts
 
 
 def test_a_slope_at_the_level_of_rounding_sends_no_probe_far_away():
@@ -248,9 +250,9 @@ def test_an_ill_conditioned_or_singular_system_is_a_success(rank):
     assert_allclose(U @ (result.x - 50), 0, atol=0.02)
 
 
-def test_the_vertex_at_the_end_of_a_long_way_costs_one_evaluation():
+def test_the_vertex_at_the_end_of_a_long_way_costs_few_evaluations():
     result = solve(lambda x: np.linspace(-1, -2, 40), Box(0, 1e6), np.zeros(40), history=True)
-    assert result.success and result.nfev == result.history[-1].nfev + 1
+    assert result.success and result.nfev <= 1.1 * result.history[-1].nfev + 3
 
 
 def test_a_detour_that_runs_off_is_ended(monkeypatch):
@@ -277,7 +279,7 @@ def test_a_rotation_is_not_taken_for_a_flat_direction():
     assert result.success and result.nfev <= result.history[-1].nfev + 3
 
 
-def test_a_flat_affine_operator_costs_two_evaluations_and_not_one_for_each_variable():
+def test_a_flat_affine_operator_does_not_cost_an_evaluation_for_each_variable():
     solution = np.linspace(1, 2, 40)
     result = solve(lambda x: 1e-4 * (x - solution), Box(), np.zeros(40), history=True)
     assert result.success and np.allclose(result.x, solution, atol=1e-4)

@@ -125,8 +125,9 @@ def _explained(
     if outcome.status is Status.CONVERGED:
         measure = "residual" if by_residual else "distance to the reference"
         message = f"Converged: the {measure} is at most tol."
-        if outcome.cause is not None:
+        if outcome.cause is messages.Cause.COARSE:
             warn(outcome.cause.value)
+        if outcome.cause is not None:
             message += f" But {outcome.cause.value}"
         return outcome.status, message
     message = messages.explain(outcome.status, outcome.cause, outcome.point.residual, outcome.size, is_default)

@@ -48,6 +48,10 @@ class Cause(Enum):
         "tol is too coarse for an unknown this small: x may have no right digit, although the residual is at most tol. "
         "Try a tol far below the size of x, or larger units."
     )
+    FLAT = (
+        "F is nearly flat in some direction, and it is not known how near a solution is, or that one exists. "
+        "To find out, see whether x settles as tol is made smaller."
+    )
     FADED = (
         "{event} The residual is at most tol, but only because F is small or has faded there: no solution was found "
         "near x. An F that is not monotone can lead away from one. Try another x0, or rescale F; "

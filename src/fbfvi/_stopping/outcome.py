@@ -93,8 +93,9 @@ class Stopping:
             measured.append(problem.measure(run.last))
 
         if examination is not None and examination.error <= problem.tol:
-            cause = Cause.COARSE if too_coarse(problem, examination.point) else None
-            return Outcome(Status.CONVERGED, examination.point, cause)
+            if too_coarse(problem, examination.point):
+                return Outcome(Status.CONVERGED, examination.point, Cause.COARSE)
+            return Outcome(Status.CONVERGED, examination.point, Cause.FLAT if examination.undecided else None)
 
         failure = self._failure(run, status, measured)
         if failure.status is Status.STOPPED:

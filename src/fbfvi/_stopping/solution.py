@@ -8,6 +8,7 @@ from ..core.types import Iterate
 from ..core.vectors import Vector, distance, norm
 from .best import Best
 from .fading import SlopeTest
+from .newton import Verdict
 from .problem import Measured, Problem
 from .runaway import Runaway
 from .zero_regions import has_faded_to_zero
@@ -29,6 +30,7 @@ class Examination:
     point: Measured
     error: float
     doubted: bool = False
+    undecided: bool = False  # whether F is flat there, and a solution near could be neither shown nor refuted
 
 
 def too_coarse(problem: Problem, answer: Measured) -> bool:
@@ -98,9 +100,10 @@ class ResidualRule:
             return Examination(point, point.residual)
         if not noisy and (move := self._move_by_long_step(point.x, point.Fx, state.step)):
             return Examination(point, move, doubted=True)
-        if self._has_faded(point.x, point.Fx):
+        verdict = self._seek_zero(point.x, point.Fx)
+        if verdict is Verdict.FADES:
             return Examination(point, math.nextafter(problem.tol, math.inf), doubted=True)
-        return Examination(point, point.residual)
+        return Examination(point, point.residual, undecided=verdict is Verdict.UNKNOWN)
 
     def _move_by_long_step(self, y: Vector, Fy: Vector, step: float) -> float:
         """‖y − P(y − λF(y))‖ for a step λ > 1 that suits F, or 0 if that is negligible.
@@ -119,16 +122,16 @@ class ResidualRule:
         move = distance(y, problem.P(y - step * Fy))
         return 0.0 if move <= max(problem.tol, POINT_ROUNDING * norm(y)) else move
 
-    def _has_faded(self, y: Vector, Fy: Vector) -> bool:
-        """Whether no zero is near y, whose residual is at most tol. The cheap tests come first."""
+    def _seek_zero(self, y: Vector, Fy: Vector) -> Verdict:
+        """Whether a zero is near y, whose residual is at most tol. The cheap tests come first."""
         self._runaway.arrive(y)
         slopes = SlopeTest(self._problem, y, Fy)
         doubtful = slopes.doubtful_entries(self._best.state)
         if slopes.fades(doubtful & (Fy != 0)):
-            return True
+            return Verdict.FADES
         if has_faded_to_zero(slopes.neighbourhood, doubtful & (Fy == 0)):
-            return True
-        return bool(Fy.any()) and self._runaway.includes(y, Fy, slopes.flat_direction)
+            return Verdict.FADES
+        return self._runaway.judge(y, Fy, slopes.flat_direction) if Fy.any() else Verdict.ZERO
 
 
 def _inverse_slope(problem: Problem, y: Vector, Fy: Vector) -> float:
