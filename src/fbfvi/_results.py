@@ -18,6 +18,9 @@ class Result:
     x lies in C and has the shape of x0, and residual is ‖x − P(x − F(x))‖ there (inf if F(x) is not
     finite). After a failure x is the best point seen. nfev, nproj and njev count every call of F, of the
     projection and of jac, the stopping test's too.
+
+    After an interrupt nothing more is evaluated. The residual is then an upper bound, which may be inf,
+    and the message says if x may lie outside C.
     """
 
     x: Vector

@@ -310,6 +310,30 @@ def test_an_interrupt_carries_the_best_result(method, first, last):
     assert true < 7 if first > 1 else true == 10
 
 
+@pytest.mark.parametrize("method", [None, FBF(0.5), Plain(0.5)])
+@pytest.mark.parametrize("interrupted_call", [1, 2, 3, 20, 21])
+def test_after_an_interrupt_nothing_is_called_and_the_result_is_true(method, interrupted_call):
+    slopes = np.linspace(0.01, 1, 20)
+    calls = []
+
+    def counted(function):
+        def call(x):
+            calls.append(x)
+            if len(calls) == interrupted_call:
+                raise KeyboardInterrupt
+            return function(x)
+
+        return call
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        solve(counted(lambda x: slopes * x - 0.5), counted(lambda x: x.clip(0, 1)), np.full(20, 5.0), method)
+    result = stop.value.result
+    x = result.x
+    assert len(calls) == interrupted_call == result.nfev + result.nproj
+    assert result.residual >= np.linalg.norm(x - (x - slopes * x + 0.5).clip(0, 1)) * (1 - 1e-12)
+    assert np.array_equal(x, x.clip(0, 1)) or "outside" in result.message
+
+
 def test_an_entry_that_rounding_absorbs_is_not_hidden_by_a_large_one():
     """At (10¹⁷, 0) the residual is 1, but x − F(x) rounds to x in the first entry."""
     result = solve(lambda x: np.array([x[1] - 1, x[0]]), Box(0), [1, 1], Leap([1e17, 0]), max_iter=5)

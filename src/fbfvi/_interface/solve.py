@@ -57,7 +57,7 @@ def solve(
     progress: draw a progress bar on standard error.
 
     Bad arguments raise ValueError or TypeError. A run that fails returns `success=False`.
-    A KeyboardInterrupt is raised again, with the best Result so far as its `result`.
+    A KeyboardInterrupt is raised again at once, with the best Result so far as its `result`.
     """
     tol = positive(tol, "tol", or_zero=True)
     max_iter = integer(max_iter, "max_iter", 0)
@@ -110,8 +110,8 @@ def solve(
             if problem.users_projection and target is None:
                 status, message = spot_check(problem, outcome.point, status, message)
         except KeyboardInterrupt as interrupt:
-            best = finish(stopping.salvage(), Status.STOPPED, messages.INTERRUPTED)
-            interrupt.result = best  # type: ignore[attr-defined]
+            point, message = stopping.salvage()
+            interrupt.result = finish(point, Status.STOPPED, message)  # type: ignore[attr-defined]
             raise
     if counted.jacobian is not None and run.nit and not F.was_asked_for_jacobian:
         warn(f"{type(method).__name__} does not use jac. Only the default method, AcceleratedFBF, does.")

@@ -37,7 +37,10 @@ FAILURES = {
     ),
 }
 STOPPED = "Stopped before convergence, by the callback or because the method's generator ended."
-INTERRUPTED = "Interrupted before convergence. To go on, try x as the next x0."
+INTERRUPTED = "Interrupted before convergence. {} To go on, try x as the next x0."
+UNPROJECTED = "x may lie outside the feasible set. Its residual was not measured, and is given as inf."
+UNMEASURED = "The residual of x was not measured, and is given as inf."
+BOUNDED = "The residual of x was not measured, and is given as its upper bound ‖F(x)‖."
 PROJECTION_FAILED = "The projection failed during the run ({}). Try the remedies in docs/sets.md."
 
 

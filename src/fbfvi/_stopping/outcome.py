@@ -1,6 +1,5 @@
 """At the end of a run: which point to return, with which status, and why."""
 
-import contextlib
 import math
 from dataclasses import dataclass, replace
 
@@ -12,7 +11,7 @@ from ..core.types import Iterate, Status
 from ..core.vectors import Vector, norm
 from . import diagnoses
 from .best import Best, least_residual
-from .messages import Cause
+from .messages import BOUNDED, INTERRUPTED, UNMEASURED, UNPROJECTED, Cause
 from .probes import meaning_of_drift, measure_discontinuity, measure_errors
 from .problem import Measured, Problem
 from .progress import Watch
@@ -51,21 +50,17 @@ class Stopping:
             return self._by_reference(run, status)
         return self._by_residual(run, status, self.rule)
 
-    def salvage(self) -> Measured:
-        """After an interrupt, measure the point with the lowest score and no other.
+    def salvage(self) -> tuple[Measured, str]:
+        """After an interrupt: the point with the lowest score, and the message. This calls neither F nor P.
 
-        That may be interrupted too, so each stage leaves a point that can be returned.
+        At a point of C, ‖F‖ bounds the residual, since a projection lengthens no distance.
         """
         state = self._best.state
-        point = Measured(state.x)
-        with contextlib.suppress(Exception, KeyboardInterrupt):
-            feasible = self._problem.feasible(state)
-            if np.isfinite(feasible).all():
-                point = Measured(feasible)
-            if state.y is None:
-                state = Iterate(point.x, y=point.x)
-            point = self._problem.measure(state)
-        return point
+        if state.y is None:
+            return Measured(state.x), INTERRUPTED.format(UNPROJECTED)
+        if state.Fy is None or not norm(state.Fy) < math.inf:
+            return Measured(state.y), INTERRUPTED.format(UNMEASURED)
+        return Measured(state.y, state.Fy, norm(state.Fy)), INTERRUPTED.format(BOUNDED)
 
     def _by_reference(self, run: Run, status: Status) -> Outcome:
         measured = []
