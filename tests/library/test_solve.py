@@ -198,7 +198,7 @@ def test_a_whole_run_holds_at_most_twelve_vectors():
         (lambda: solve(lambda x: None, Box(), [1]), "operator must hold real"),
         (lambda: solve(np.eye(2), Box(), [1, 2]), "operator must be a function"),
         (lambda: solve(shifted, lambda x: x[:1], [1, 2]), "feasible_set returned shape"),
-        (lambda: solve(shifted, (0, 1), [1]), "feasible_set must be"),
+        (lambda: solve(shifted, 1.0, [1]), "feasible_set must be"),
         (lambda: solve(shifted, Box([0, 0], 1), [1]), "x0 has size 1"),
         (lambda: solve(shifted, Box(), [np.nan]), "x0 contains NaN"),
         (lambda: solve(shifted, Box(), [1j]), "x0 must hold real"),
