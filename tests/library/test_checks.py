@@ -188,3 +188,32 @@ def test_a_projection_that_fails_at_the_first_step(method):
     result = solve(lambda x: x - 2, P, [0], method)
     assert result.status is Status.BAD_PROJECTION and "no luck" in result.message
     assert result.x == 0
+
+
+def run_with_failures(is_failing, failure):
+    """The result of the default method, and how often its projection failed. `is_failing` sees a call's number."""
+    calls = []
+
+    def P(x):
+        calls.append(is_failing(len(calls)))
+        return failure(x) if calls[-1] else x.clip(0, 1)
+
+    return solve(lambda x: np.linspace(0.1, 1, 8) * x - 0.3, P, np.zeros(8)), sum(calls)
+
+
+def refuse(x):
+    raise ProjectionError("no luck")
+
+
+@pytest.mark.parametrize("failure", [refuse, lambda x: x * np.nan])
+@pytest.mark.parametrize("first", [1, 6])
+def test_a_projection_that_keeps_failing_is_not_repeated_for_long(first, failure):
+    result, failures = run_with_failures(lambda call: call >= first, failure)
+    assert not result.success and failures < 25
+
+
+@pytest.mark.parametrize("is_failing", [lambda call: 6 <= call < 16, lambda call: call in (1, 3, 4, 8, 12)])
+def test_the_default_method_recovers_from_failures_of_the_projection(is_failing):
+    result, failures = run_with_failures(is_failing, refuse)
+    assert result.success and failures
+    assert result.x == pytest.approx(np.minimum(0.3 / np.linspace(0.1, 1, 8), 1), abs=1e-6)

@@ -5,7 +5,7 @@ Here L is the local Lipschitz estimate ‖F(x) − F(y)‖/‖x − y‖ along t
 
 import math
 
-from .._support.vectors import ROUNDING
+from .._support.vectors import POINT_ROUNDING, ROUNDING
 from ..core.types import Iterate
 from ..core.vectors import Vector, norm
 from .anderson import Anderson
@@ -13,44 +13,44 @@ from .scaled_problem import Point, ScaledProblem
 
 # An FBF step needs λL ≤ μ. The theory allows any μ < 1, and this is the paper's value for its adaptive step.
 MU = 0.9
-# It also needs λ‖F(x⁺) − F(y)‖ ≤ this·‖x − y‖, or a steep F could be enormous at x⁺. By trial.
+# It also needs λ‖F(x⁺) − F(y)‖ ≤ this·‖x − y‖, or a steep F could be enormous at x⁺.
 MAX_OVERSHOOT = 10.0
 
-# The first λ makes ‖λF(x₀)‖ this fraction of max(‖x₀‖, 1). Later iterations correct it. By trial.
+# The first λ makes ‖λF(x₀)‖ this fraction of max(‖x₀‖, 1). Later iterations correct it.
 FIRST_MOVE = 0.1
 # The largest λ. The proof needs some bound, and this one is just short of overflow.
 MAX_STEP = 1e300
-# If λL > μ, then λ is reduced to make λL this, which leaves room for L to rise. By trial.
+# If λL > μ, then λ is reduced to make λL this, which leaves room for L to rise.
 TARGET_LAMBDA_L = 0.7
-# The least factor on λ in one backtracking, and the factor after an overshoot or where F is not finite. By trial.
+# The least factor on λ in one backtracking, and the factor after an overshoot or where F is not finite.
 MIN_BACKTRACKING_FACTOR = 0.1
-# The least factor on λ after an Anderson step that was accepted with λL > μ. By trial.
+# The least factor on λ after an Anderson step that was accepted with λL > μ.
 MIN_REDUCTION_FACTOR = 0.5
-# λ grows after an FBF step whose λL is below this. By trial.
+# λ grows after an FBF step whose λL is below this.
 MIN_LAMBDA_L_OF_FBF = 0.55
-# λ grows after an Anderson step whose λL is below this. By trial.
+# λ grows after an Anderson step whose λL is below this.
 MIN_LAMBDA_L_OF_ANDERSON = 0.3
-# It then aims at this multiple of the threshold, so as to land above it. By trial.
+# It then aims at this multiple of the threshold, so as to land above it.
 GROWTH_TARGET = 1.2
-# The largest factor on λ in one iteration. By trial.
+# The largest factor on λ in one iteration.
 MAX_GROWTH_FACTOR = 3.0
 
 # The differences that Anderson's method remembers. Ill-conditioned problems need many, and each costs three vectors.
 MAX_ANDERSON_DEPTH = 30
-# A small problem remembers this many for each variable. By trial.
+# A small problem remembers this many for each variable.
 ANDERSON_DEPTH_PER_VARIABLE = 2
-# An Anderson step may leave this multiple of the least ‖w‖ since the memory was cleared. By trial.
+# An Anderson step may leave this multiple of the least ‖w‖ since the memory was cleared.
 MAX_ANDERSON_RESIDUAL_RATIO = 2.0
-# A Newton step, which clears that memory, must leave less than this fraction of the present ‖w‖. By trial.
+# A Newton step, which clears that memory, must leave less than this fraction of the present ‖w‖.
 MAX_NEWTON_RESIDUAL_RATIO = 0.5
-# The Jacobian counts as skew if the relative asymmetry of two secants is above this. It lies in [0, 1]. By trial.
+# The Jacobian counts as skew if the relative asymmetry of two secants is above this. It lies in [0, 1].
 MIN_ASYMMETRY = 0.5
-# F turns at a right angle to a move if the cosine between the move and the change in F is at most this. By trial.
+# F turns at a right angle to a move if the cosine between the move and the change in F is at most this.
 MAX_ROTATION_COSINE = 0.2
 
 # The proof needs the extrapolations to have a finite total length (Zhang, O'Donoghue and Boyd, SIAM J. Optim. 30,
 # 2020). So the k-th is at most SUMMABLE_BOUND·max(‖x₀‖, 1)/k^SUMMABLE_EXPONENT long. The bound is meant never to act:
-# a tight one doubled the evaluations on ordinary problems.
+# a tight one doubles the evaluations on ordinary problems.
 SUMMABLE_BOUND = 1e12
 # Any exponent above 1 gives a finite sum, and one near 1 keeps the bound wide.
 SUMMABLE_EXPONENT = 1.1
@@ -111,11 +111,13 @@ class Stepper:
                     self._secant = move, change
                     self._clear_memory(y)
                     return self._accept(new, y, lambda_L, MIN_LAMBDA_L_OF_FBF)
+            if not math.isfinite(norm(y.x)) and self.step * norm(old.Fx) <= POINT_ROUNDING * (norm(old.x) or 1.0):
+                break
             if lambda_L > MU:
                 self.step *= max(TARGET_LAMBDA_L / lambda_L, MIN_BACKTRACKING_FACTOR)
             else:  # an overshoot, or L is NaN
                 self.step *= MIN_BACKTRACKING_FACTOR
-        # λ has underflowed, so F is not finite at x or arbitrarily near it.
+        # The projection fails within a rounding error of x, or λ has underflowed because F is not finite however near.
         return Iterate(old.unscaled_x, first_step, old.unscaled_x, old.unscaled_Fx, math.nan)
 
     def anderson_step(self) -> Iterate | None:

@@ -22,17 +22,17 @@ from .affine_solver import solve_affine
 from .finite_differences import FiniteDifferenceJacobian
 from .schedule import MAX_DENSE_SIZE
 
-# The most steps. By trial, on standard complementarity models.
+# The most steps.
 MAX_STEPS = 100
-# The steps also end when this many in a row have not decreased the merit sufficiently. By trial.
+# The steps also end when this many in a row have not decreased the merit sufficiently.
 MAX_STEPS_WITHOUT_GAIN = 15
-# The most halvings in one line search, which then has tried a billionth of the step. By trial.
+# The most halvings in one line search, which then has tried a billionth of the step.
 MAX_HALVINGS = 30
-# A step need only improve on the worst of this many points, so the line search can cross a ridge. By trial.
+# A step need only improve on the worst of this many points, so the line search can cross a ridge.
 LINE_SEARCH_MEMORY = 5
-# The weight of the product of a slack and its dual value. Without it, a far bound would excuse any F. By trial.
+# The weight of the product of a slack and its dual value. Without it, a far bound would excuse any F.
 PENALTY = 0.1
-# The diagonal of the normal equations grows by this fraction, which keeps them definite. By trial.
+# The diagonal of the normal equations grows by this fraction, which keeps them definite.
 RELATIVE_RIDGE = 1e-12
 # The relative spacing of the finite differences. It balances the errors of truncation and of rounding.
 RELATIVE_SPACING = math.sqrt(EPS)
@@ -72,6 +72,8 @@ def least_squares(F: Map, P: Map, start: Sample, jacobian: Jacobian | None) -> I
 
         for _ in range(MAX_HALVINGS):
             point = problem.evaluate(x + move[:n])
+            if not math.isfinite(norm(point.x)):  # the projection has failed, and a detour is not worth many more tries
+                return
             if _merit(C, point, nu + move[n:], row_norms) < max(merits[-LINE_SEARCH_MEMORY:]):
                 break
             move /= 2
