@@ -10,10 +10,12 @@
     newton/             when and how a Newton step is computed
     restarts.py         what is tried when a run stops gaining
 
-"By trial" beside a constant means that no theory fixes its value. It served on the problems that the docs list under
-"How the constants were chosen", and other values may serve as well.
+The constants in this package were chosen by trial, unless a derivation or a source stands beside them. Other values
+may serve as well. No result on the study's held-out problems had a say. The trials used these problems:
+
+    the costs in newton/schedule.py   20 large sparse problems, some of them like the benchmark's
+    the restarts and their steps      170 runs of standard complementarity models; random steep, indefinite and fading F
+    all others                        the study's tuning part; 46 complementarity problems, quadratic programs, games
+                                      and option prices from other collections, some rescaled or with noise; and about
+                                      1,500 random problems, most of them with a fading F
 """
-
-from .._names import find
-
-globals()["__getattr__"] = find  # the first releases had a module of this name, in which their pickles seek classes

@@ -6,7 +6,7 @@ import scipy
 from ..core.vectors import Vector, norm
 from .scaled_problem import Point
 
-# Added to the unit diagonal of the Gram matrix, which is singular if the differences of w are dependent. By trial.
+# Added to the unit diagonal of the Gram matrix, which is singular if the differences of w are dependent.
 GRAM_RIDGE = 1e-10
 
 

@@ -18,11 +18,11 @@ from .safeguard import Safeguard
 from .scaled_problem import ScaledProblem
 from .stepper import Stepper
 
-# The iterations in a round, after which the safeguard judges the run. By trial.
+# The iterations in a round, after which the safeguard judges the run.
 ROUND_LENGTH = 10
-# A round is slow if it leaves more than this fraction of the residual. By trial.
+# A round is slow if it leaves more than this fraction of the residual.
 SLOW_RESIDUAL_RATIO = 0.1
-# The first margin from the boundary of C, relative to the distance from there to the start. By trial.
+# The first margin from the boundary of C, relative to the distance from there to the start.
 FIRST_MARGIN = 1e-2
 # The factor on the margin in each stage. The derivative of log x then grows by no more than the metric can follow.
 MARGIN_FACTOR = 1 / 30

@@ -14,34 +14,34 @@ from .scaled_problem import Point, ScaledProblem
 from .stepper import Stepper
 
 # The iterations after which an estimate is due: 30, 90, 270, … The proof needs their number to be finite, and the
-# geometric growth keeps the probes a small part of a long run. By trial.
+# geometric growth keeps the probes a small part of a long run.
 ESTIMATE_TIMES = tuple(30 * 3**k for k in range(8))
-# A late estimate also stands for those that are due within this multiple of the iterations so far. By trial.
+# A late estimate also stands for those that are due within this multiple of the iterations so far.
 MIN_TIME_RATIO = 1.5
 
-# The sweeps of the equilibration in one estimate. By trial.
+# The sweeps of the equilibration in one estimate.
 MAX_SWEEPS = 8
-# The sweeps end after one whose factors on D have less than this spread. By trial.
+# The sweeps end after one whose factors on D have less than this spread.
 SETTLED_SPREAD = 4.0
 # A change of D clears Anderson's memory, and the first probes are few and rough. So until the second of the
-# ESTIMATE_TIMES, D changes only if the factors on it have more than this spread. By trial.
+# ESTIMATE_TIMES, D changes only if the factors on it have more than this spread.
 MIN_EARLY_SPREAD = 10.0
-# Later estimates have more probes, and mend smaller imbalances. By trial.
+# Later estimates have more probes, and mend smaller imbalances.
 MIN_LATE_SPREAD = 2.0
-# Each entry of D lies in [1/MAX_SCALE, MAX_SCALE], which bounds the harm of a wrong estimate. By trial.
+# Each entry of D lies in [1/MAX_SCALE, MAX_SCALE], which bounds the harm of a wrong estimate.
 MAX_SCALE = 1e8
-# In a new metric, λ is this divided by the typical norm of a row. The first FBF step corrects it. By trial.
+# In a new metric, λ is this divided by the typical norm of a row. The first FBF step corrects it.
 FIRST_LAMBDA_L = 0.5
 
-# A sweep has about log₂ n probes, and a long run affords one more for each this many iterations. By trial.
+# A sweep has about log₂ n probes, and a long run affords one more for each this many iterations.
 ITERATIONS_PER_EXTRA_PROBE = 20
-# The most probes that are added in that way. By trial.
+# The most probes that are added in that way.
 MAX_EXTRA_PROBES = 50
-# A probe's length, relative to the distance travelled since the last estimate. It must rise above noise in F. By trial.
+# A probe's length, relative to the distance travelled since the last estimate. It must rise above noise in F.
 PROBE_LENGTH = 1e-3
 # A change in an entry of F is taken for rounding up to this fraction of the entry, some 45 machine epsilons.
 MIN_RELATIVE_CHANGE = 1e-14
-# The constraints count as holding a variable unless the probes move it by this fraction of what one asks. By trial.
+# The constraints count as holding a variable unless the probes move it by this fraction of what one asks.
 MIN_FREE_MOVE = 0.1
 
 

@@ -1,7 +1,6 @@
 """Restarts. When a run stops gaining, it makes a few detours by other steps, which do not ask F to be monotone.
 
 If they find no solution, the run goes on where it was. So they are a heuristic that costs the theorem nothing.
-The constants were found by trial, on standard complementarity models and on operators that fade.
 """
 
 import math

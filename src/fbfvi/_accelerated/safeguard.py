@@ -14,19 +14,19 @@ from ..core.vectors import Vector, norm
 from .scaled_problem import ScaledProblem
 from .stepper import Stepper, overshoots
 
-# A residual below this fraction of an earlier one is a gain. The proof allows any value below 1. By trial.
+# A residual below this fraction of an earlier one is a gain. The proof allows any value below 1.
 SUFFICIENT_DECREASE = 0.9
 # If L has fallen by the factor s, an advance also needs ‖w‖ to fall by s to this power. With 1 the anchor creeps
 # outwards where F fades. With 1.25 it still advances towards the zero of xᵖ for p < 5.
 FADING_EXPONENT = 1.25
-# The run retreats at once if ‖F‖ and L are both smaller than at the anchor by this factor. By trial.
+# The run retreats at once if ‖F‖ and L are both smaller than at the anchor by this factor.
 MAX_FADING = 30.0
-# It also retreats if the anchor has stayed for more than this many iterations, and for half of the run. By trial.
+# It also retreats if the anchor has stayed for more than this many iterations, and for half of the run.
 MIN_WAIT_FOR_ADVANCE = 30
 # A retreat takes this fraction of the iterations since the last advance as FBF steps. So a run that keeps straying
-# takes ever more of them. By trial.
+# takes ever more of them.
 RETREAT_FRACTION = 0.25
-# It takes at least this many. The proof needs one. By trial.
+# It takes at least this many. The proof needs one.
 MIN_RETREAT_STEPS = 10
 
 

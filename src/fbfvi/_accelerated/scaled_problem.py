@@ -10,7 +10,7 @@ from .._support.vectors import ROUNDING, largest
 from ..core.types import Iterate
 from ..core.vectors import Map, Vector, norm
 
-# The least length scale, relative to ‖x‖. Finite differences on a much shorter one would be mostly rounding. By trial.
+# The least length scale, relative to ‖x‖. Finite differences on a much shorter one would be mostly rounding.
 MIN_LENGTH_SCALE = 1e-4
 
 

@@ -11,5 +11,7 @@ outcome.py asks all three at the end of a run.
 The residual of a point x is ‖x − P(x − F(x))‖. The score of an iterate is what the stopping rule makes of it without
 calling F or P: the method's estimate of the residual, or under the paper's rule the distance to the reference.
 
-The thresholds in this package were found by trial on seeded test problems, unless a derivation stands beside them.
+The thresholds in this package were chosen by trial on seeded problems, unless a derivation stands beside them. Those
+of runaway.py and newton.py were chosen on regressions with and without a solution, small programs, games and
+equilibria, and operators that fade, in single and double precision and with tol from 1e-8 to 1e-2.
 """

@@ -12,7 +12,7 @@ from ..core.vectors import Map, Vector, norm
 
 # A zero is near within NEAR_FACTOR·√tol. A double zero needs the root: x² is at most tol for |x| ≤ √tol.
 NEAR_FACTOR = 0.1
-MAX_NEAR = 3e-3  # however loose tol is; found by trial
+MAX_NEAR = 3e-3  # however loose tol is
 
 
 @dataclass(frozen=True)

@@ -15,13 +15,14 @@ from .monotonicity import Sample
 from .vectors import EPS
 from .warn import warn
 
+# These constants were chosen by trial.
 # The Jacobian is compared with F at this fraction of a move. At the very middle, a parabola would look affine.
 COMPARISON_POINT = 0.499
-# The spacing of the central difference there, relative to the move. By trial.
+# The spacing of the central difference there, relative to the move.
 RELATIVE_SPACING = 1e-3
-# The Jacobian is called wrong only if its prediction of a change in F has more than this relative error. By trial.
+# The Jacobian is called wrong only if its prediction of a change in F has more than this relative error.
 MAX_RELATIVE_ERROR = 1e-3
-# The error must also be this multiple of what curvature, noise and rounding explain. By trial.
+# The error must also be this multiple of what curvature, noise and rounding explain.
 ERROR_SAFETY_FACTOR = 30
 
 

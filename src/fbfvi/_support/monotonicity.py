@@ -5,7 +5,7 @@ from ..core.vectors import Vector, norm
 Sample = tuple[Vector, Vector]  # x and F(x)
 
 # A violation counts only above this fraction of (‖F(x)‖ + ‖F(y)‖)·‖y − x‖. That is meant to exceed the effect of noise
-# and rounding in F, at points of moderate size. By trial.
+# and rounding in F, at points of moderate size. It was chosen by trial.
 MIN_RELATIVE_VIOLATION = 1e-3
 
 

@@ -12,9 +12,10 @@ Mask = NDArray[np.bool_]
 Operator = Callable[[Vector], ArrayLike]
 
 EPS = float(np.finfo(float).eps)
-# A move shorter than this fraction of a point's size is taken for rounding. The multiple of EPS is by trial.
+# The two multiples of EPS were chosen by trial.
+# A move shorter than this fraction of a point's size is taken for rounding.
 POINT_ROUNDING = 16 * EPS
-# So is a result below this fraction of the terms from which it was computed. The multiple of EPS is by trial.
+# So is a result below this fraction of the terms from which it was computed.
 ROUNDING = 64 * EPS
 
 

@@ -13,7 +13,7 @@ from .affine_problem import AffineProblem, Candidate
 from .kkt import ACTIVE_WEIGHT, INACTIVE_WEIGHT
 
 # A row starts as active if its slack is at most this fraction of the size of the point, so as to allow for the errors
-# of the projection that made the point. By trial.
+# of the projection that made the point.
 MAX_ACTIVE_SLACK = 1e-11
 # The solves with each factorisation. The second is a refinement, which removes the effect of the regularisation.
 SOLVES_PER_ACTIVE_SET = 2

@@ -18,30 +18,30 @@ from .affine_problem import AffineProblem, Candidate
 from .interior_point import interior_point_iterates
 from .kkt import KKTSystem
 
-# The sweeps of Ruiz's equilibration. Each about halves the logarithm of the imbalance, so a few suffice. By trial.
+# The sweeps of Ruiz's equilibration. Each about halves the logarithm of the imbalance, so a few suffice.
 EQUILIBRATION_SWEEPS = 3
 # H and g are divided by max |Hᵢⱼ|, after which g suggests the distance to the solution. If H is about zero, as in a
-# linear program, they are divided by more, to keep that distance within this multiple of the expected one. By trial.
+# linear program, they are divided by more, to keep that distance within this multiple of the expected one.
 MAX_DISTANCE_RATIO = 1e5
-# The least relative residual that is asked for. By trial.
+# The least relative residual that is asked for.
 MIN_TOLERANCE = 1e-10
 
-# The most active sets that are tried. By trial.
+# The most active sets that are tried.
 MAX_ACTIVE_SETS = 30
-# The active-set method goes on while each step changes fewer limits than this fraction of the last one's. By trial.
+# The active-set method goes on while each step changes fewer limits than this fraction of the last one's.
 MAX_CHANGES_RATIO = 0.7
-# An active set that does not change is taken for the right one if its relative residual is below this. By trial.
+# An active set that does not change is taken for the right one if its relative residual is below this.
 SETTLED_TOLERANCE = 1e-3
 
-# The most iterations of the interior-point method. By trial.
+# The most iterations of the interior-point method.
 MAX_INTERIOR_ITERATIONS = 80
-# One of them makes progress if it leaves less than this fraction of the least residual. By trial.
+# One of them makes progress if it leaves less than this fraction of the least residual.
 PROGRESS_RATIO = 0.5
-# Below this relative residual, a lack of progress is put down to rounding. By trial.
+# Below this relative residual, a lack of progress is put down to rounding.
 STALL_TOLERANCE = 1e-7
-# The method then ends after this many iterations in a row without progress. By trial.
+# The method then ends after this many iterations in a row without progress.
 MAX_STALLED_ITERATIONS = 2
-# It diverges, as it may if H is not monotone, once its residual is this multiple of the least. By trial.
+# It diverges, as it may if H is not monotone, once its residual is this multiple of the least.
 DIVERGENCE_RATIO = 1e6
 
 

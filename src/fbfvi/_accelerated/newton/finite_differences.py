@@ -7,14 +7,14 @@ import numpy as np
 from ...core.vectors import Vector, norm
 from ..scaled_problem import Point, ScaledProblem
 
-# The spacing of the differences, relative to the distance travelled. It must rise above noise in F. By trial.
+# The spacing of the differences, relative to the distance travelled. It must rise above noise in F.
 RELATIVE_SPACING = 1e-3
 # A direction is normal to the affine hull of C if the projection leaves less than this fraction of a move along it,
-# and of one against it. By trial.
+# and of one against it.
 MAX_NORMAL_FRACTION = 1e-9
-# A move shorter than this fraction of ‖x‖ is taken for an error of the projection. By trial.
+# A move shorter than this fraction of ‖x‖ is taken for an error of the projection.
 MIN_RELATIVE_MOVE = 1e-12
-# If the projection leaves more than this fraction of a move, the opposite one is not tried. By trial.
+# If the projection leaves more than this fraction of a move, the opposite one is not tried.
 SUFFICIENT_FRACTION = 0.5
 
 

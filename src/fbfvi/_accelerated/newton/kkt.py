@@ -26,26 +26,26 @@ ACTIVE_WEIGHT = 1e30
 # The weight that drops a constraint. It is not zero, since the system holds its inverse.
 INACTIVE_WEIGHT = 1 / ACTIVE_WEIGHT
 
-# A system with at most this many variables and rows together is solved as a dense one. By trial.
+# A system with at most this many variables and rows together is solved as a dense one.
 MAX_ALWAYS_DENSE = 150
-# So is a larger one, if H and A have at least this fraction of n² entries. By trial.
+# So is a larger one, if H and A have at least this fraction of n² entries.
 MIN_DENSITY = 0.1
 
-# The primal regularisation raises each diagonal entry of H to about this, so that H may be singular. By trial.
+# The primal regularisation raises each diagonal entry of H to about this, so that H may be singular.
 MIN_DIAGONAL = 1e-10
-# It adds at least this fraction of the entry, so that rounding does not absorb it. By trial.
+# It adds at least this fraction of the entry, so that rounding does not absorb it.
 MIN_RELATIVE_RIDGE = 1e-13
-# The dual regularisation keeps the weight of a row below this, so that rows may be dependent. By trial.
+# The dual regularisation keeps the weight of a row below this, so that rows may be dependent.
 MAX_ROW_WEIGHT = 1e10
 # If a sparse factorisation is unstable, these shifts of the diagonal are tried in turn. They shorten a step, and do not
-# move the solution. Pivoting in their place filled the factors of a problem with dense rows. The values are by trial.
+# move the solution. Pivoting in their place would fill the factors of a problem with dense rows.
 STABILISING_SHIFTS = (1e-7, 1e-4)
 
-# The most steps of iterative refinement of a sparse solution. By trial.
+# The most steps of iterative refinement of a sparse solution.
 MAX_REFINEMENTS = 3
-# They end once a correction is at most this fraction of the solution. By trial.
+# They end once a correction is at most this fraction of the solution.
 REFINEMENT_TOLERANCE = 1e-3
-# The factorisation is unstable if the last correction is above this fraction of the solution. By trial.
+# The factorisation is unstable if the last correction is above this fraction of the solution.
 MAX_STABLE_CORRECTION = 0.5
 
 

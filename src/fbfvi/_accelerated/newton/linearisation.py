@@ -17,11 +17,11 @@ from .affine_solver import solve_affine
 from .kkt import PlanCache
 
 # The forcing term is the relative residual to which the linearised problem is solved. This is its first and its
-# largest value for a nonlinear F. By trial.
+# largest value for a nonlinear F.
 MAX_FORCING_TERM = 0.1
-# If ‖w‖ is below this fraction of ‖F‖, the constraints balance F, and a projection shows their multipliers. By trial.
+# If ‖w‖ is below this fraction of ‖F‖, the constraints balance F, and a projection shows their multipliers.
 MAX_BALANCED_RESIDUAL = 0.01
-# That projection is of a point within this fraction of ‖x‖ from x, so that it meets the constraints near x. By trial.
+# That projection is of a point within this fraction of ‖x‖ from x, so that it meets the constraints near x.
 MAX_PROJECTED_MOVE = 1e-3
 
 

@@ -18,30 +18,30 @@ MAX_FILL = 200_000_000
 
 # A sparse factorisation takes a time of about (entries of the factor)^1.5, as it does for a dense matrix.
 FACTORISATION_EXPONENT = 1.5
-# In the same unit, an iteration takes this much for each variable. By trial, on 20 large sparse problems.
+# In the same unit, an iteration takes this much for each variable.
 ITERATION_COST_PER_VARIABLE = 3000
-# It takes this much for each entry of the Jacobian, which stands for the cost of F. By the same trial.
+# It takes this much for each entry of the Jacobian, which stands for the cost of F.
 ITERATION_COST_PER_ENTRY = 30
-# The cost for each variable is this many times larger if a projection solves sparse systems. By the same trial.
+# The cost for each variable is this many times larger if a projection solves sparse systems.
 COSTLY_PROJECTION_FACTOR = 30
 # After tries in vain, or any by finite differences, the run must grow by this factor before the next. So their number
 # grows only with the logarithm of its length.
 BACKOFF_FACTOR = 2
 
-# Finite differences wait for at least this many iterations, in which an easy problem is solved. By trial.
+# Finite differences wait for at least this many iterations, in which an easy problem is solved.
 MIN_WAIT = 30
-# They wait for n, which pay for the evaluations, and for n²/this, which pay for the O(n³) algebra. By trial.
+# They wait for n, which pay for the evaluations, and for n²/this, which pay for the O(n³) algebra.
 DENSE_ALGEBRA_DIVISOR = 200
-# A start is warm if ‖w‖/L, an estimate of its distance to the solution, is below this fraction of ‖x₀‖. By trial.
+# A start is warm if ‖w‖/L, an estimate of its distance to the solution, is below this fraction of ‖x₀‖.
 MAX_WARM_DISTANCE = 1e-3
-# A run crawls if n more iterations at its present rate would leave more than this fraction of ‖w‖. By trial.
+# A run crawls if n more iterations at its present rate would leave more than this fraction of ‖w‖.
 CRAWLING_RESIDUAL_RATIO = 1e-2
-# A run that crawls from a warm start divides its first wait by this. By trial.
+# A run that crawls from a warm start divides its first wait by this.
 WARM_WAIT_DIVISOR = 10
 
-# The most Newton steps that are tried in one series. By trial.
+# The most Newton steps that are tried in one series.
 MAX_TRIES = 30
-# The series ends when this many were rejected. Newton's method may raise ‖w‖ before it converges. By trial.
+# The series ends when this many were rejected. Newton's method may raise ‖w‖ before it converges.
 MAX_REJECTIONS = 5
 
 
