@@ -109,6 +109,12 @@ def test_a_valley_that_bends_towards_infinity(last):
     assert not solve(lambda x: np.array([x[0] * x[1] - 1, x[0]]), Box(), [1, 2], method).success
 
 
+@pytest.mark.parametrize("last", [1e7, 1e9, 1e13])
+def test_a_valley_that_is_entered_from_the_side(last):
+    method = Visit([[5, 1], [1 / last, last]])
+    assert not solve(lambda x: np.array([x[0] * x[1] - 1, x[0]]), Box(), [5, 1], method, tol=1e-6).success
+
+
 def test_an_entry_that_has_underflowed_beside_one_that_is_truly_zero():
     method = Visit([[-15, -14.5], [3000, 3000]])
     assert not solve(lambda x: np.array([x[0] - x[1], -np.exp(-x.sum())]), Box(), [-15, -14.5], method).success
@@ -201,6 +207,13 @@ def test_newtons_verdict(F, z, lead, verdict):
 def test_a_short_step_shows_no_zero_where_rounding_is_longer():
     verdict = newtons_verdict(lambda x: np.array([x[0] * x[1] ** 2 - 1, x[0]]), [1e-32, 1e16], [1, 1e16])
     assert verdict is not Verdict.ZERO
+
+
+def test_a_probe_may_leave_the_domain(capfd):
+    """The zero lies so near the edge of the domain that the probe beyond it finds NaN."""
+    with np.errstate(invalid="ignore"):
+        assert newtons_verdict(lambda x: 1e-9 * (np.sqrt(x) - 1), [2, 2], [-1, -1]) is Verdict.UNKNOWN
+    assert not "".join(capfd.readouterr())
 
 
 def test_steps_that_grow_but_alternate_do_not_run_off():

@@ -8,6 +8,9 @@ factor of ten. A point is refused only after F has been seen to fade, by Newton'
 import math
 from typing import NamedTuple
 
+import numpy as np
+
+from .._support.vectors import largest
 from ..core.types import Iterate
 from ..core.vectors import Vector, distance, norm
 from .newton import Verdict, follow_newton, normal_map, normal_point
@@ -17,6 +20,7 @@ MILESTONE_RATIO = 0.1  # of a milestone's score to the last one's; so a run has 
 MAX_FLAT_SLOPE = 1e-3  # a move is flat if the score before it, relative to its length, is below this
 MIN_FLAT_STEPS = 1e3  # or, whatever the units of F, if it is longer than this many plain steps of the method
 MAX_LOOSE_FLAT_SLOPE = 0.1  # takes the place of MAX_FLAT_SLOPE at the loosest tol
+MIN_ENTRY = 1e-6  # of a move, relative to its largest entry
 
 # Each direction of Newton's subspace costs an evaluation a step, and two vectors.
 EVALUATIONS_PER_DIRECTION = 12  # of the run's own; so all of Newton's steps cost about as much as the run
@@ -92,7 +96,7 @@ class Runaway:
 
     def _lengthened(self, move: Vector, y: Vector) -> Vector:
         """The move, at the length of all the way since F became flat. Rounding can hide the change over a short one."""
-        return move * max(distance(y, self._origins[0]) / norm(move), 1.0)
+        return _main_part(move) * max(distance(y, self._origins[0]) / norm(move), 1.0)
 
     def _examine(self, y: Vector, Fy: Vector, lead: Vector, dimension: int) -> Verdict:
         problem = self._problem
@@ -104,7 +108,7 @@ class Runaway:
             self._escape = step
         if verdict is not Verdict.UNKNOWN:
             return verdict
-        rays = [y - origin for origin in (problem.start, *self._origins) if distance(y, origin) > 0]
+        rays = [_main_part(y - origin) for origin in (problem.start, *self._origins) if distance(y, origin) > 0]
         if all(self._pushes_back(z, value, ray) for ray in (self._escape, *rays) if ray is not None):
             return Verdict.UNKNOWN  # as it does beyond a zero at the end of a tail
         if self._escape is None:  # Newton's steps zigzag where F fades in several directions
@@ -133,3 +137,8 @@ class Runaway:
         length = max(distance(z, problem.start), 1.0)
         push = normal_map(problem, z + length * direction) @ direction
         return bool(push > max(MIN_PUSH_IN_RESIDUALS * norm(value), MIN_PUSH_IN_TOLS * problem.tol))
+
+
+def _main_part(move: Vector) -> Vector:
+    """Far out, the tiny entries of a move are a bend that lies behind. They would lead out of a valley like xy = 1."""
+    return np.where(np.abs(move) > MIN_ENTRY * largest(move), move, 0.0)
