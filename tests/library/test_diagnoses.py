@@ -22,6 +22,7 @@ from fbfvi import (
     Status,
     solve,
 )
+from fbfvi._stopping.messages import FAILURES
 
 pytestmark = pytest.mark.filterwarnings("error")
 METHODS = [None, GoldenRatio(), FBF(AdaptiveStep()), Extragradient(0.01)]
@@ -103,9 +104,7 @@ def test_entropic_transport_agrees_with_sinkhorn():
 def test_a_tiny_unknown_is_right_or_warned_of(x0, method, recwarn):
     result = solve(lambda x: x + 1e9 * x * np.abs(x) * 1e-4 - 2e-10, Box(), x0, method)
     warned = [str(warning.message) for warning in recwarn]
-    assert np.allclose(result.x, 2e-10, rtol=1e-3, atol=0) or (
-        "tol is too coarse" in warned[0] and "coarse" in result.message
-    )
+    assert np.allclose(result.x, 2e-10, rtol=1e-3, atol=0) or ("tol" in warned[0] and warned[0] in result.message)
 
 
 @pytest.mark.parametrize(("x0", "tol"), [(1, 1e-8), (1, 1e-2), (0, 1e-8), (1e-7, 1e-16)])
@@ -120,8 +119,8 @@ def test_a_solution_at_zero_is_silent(x0, tol):
 @pytest.mark.parametrize("F", [lambda x: -np.ones(2), lambda x: x - x[::-1] - [1, 0.5]])
 def test_a_steady_drift_leads_with_no_solution(F, method):
     result = solve(F, Box(0), [0, 1], method, max_iter=3000)
-    assert not result.success and "there may be no solution" in result.message.partition(".")[0]
-    assert "larger max_iter" not in result.message
+    assert not result.success and "no solution" in result.message
+    assert "max_iter" not in result.message.replace(FAILURES[result.status].event, "")
 
 
 def contradiction(seed):

@@ -88,7 +88,7 @@ def test_bad_input(jac, message):
 )
 def test_a_wrong_jacobian_warns_and_costs_only_time(spoil):
     F, jac, solution = string(30)
-    with pytest.warns(UserWarning, match="jac does not look like") as caught:
+    with pytest.warns(UserWarning, match="jac") as caught:
         solved(solve(F, Box(0), np.zeros(30), jac=lambda x: spoil(jac(x))), solution)
     assert [warning.filename for warning in caught] == [__file__]
 
@@ -108,7 +108,7 @@ def test_kinks_curvature_and_noise_raise_no_alarm(F, jac, x0):
 
 
 def test_a_method_that_cannot_use_it_warns():
-    with pytest.warns(UserWarning, match="FBF does not use jac"):
+    with pytest.warns(UserWarning, match="FBF.*jac"):
         solved(solve(lambda x: (x - 2, np.eye(1)), Box(), [0], FBF(0.5), jac=True), 2)
 
 

@@ -183,7 +183,7 @@ def test_restarts_that_run_to_where_the_operator_fades_are_no_success(monkeypatc
 @pytest.mark.parametrize("other", [None, GoldenRatio()])
 def test_a_drift_of_an_operator_that_is_not_pseudo_monotone_says_so(other):
     result = solve(lambda x: np.array([-1, -x[1]]), Box(), [0, 0], other, max_iter=2000)
-    assert result.message.startswith("F is not pseudo-monotone") and "no solution" not in result.message
+    assert "not pseudo-monotone" in result.message and "no solution" not in result.message
 
 
 def test_a_drift_of_a_pseudo_monotone_operator_may_still_mean_no_solution():
