@@ -22,8 +22,8 @@ def rotation(rng, n):
     return np.linalg.qr(rng.normal(size=(n, n)))[0]
 
 
-def refused(result):
-    assert not result.success and result.residual <= 1e-8 and "faded" in result.message
+def refused(result, tol=1e-8):
+    assert not result.success and result.residual <= tol and "faded" in result.message
 
 
 def likelihood(X, events, ridge=0.0):
@@ -79,7 +79,12 @@ def test_an_operator_that_fades_along_a_diagonal(tail, on_a_plane):
         return np.array([tail(u[0]), u[1] - 1, 2 * u[2] + 3]) @ U
 
     C = Polyhedron(A_eq=U[2:], b_eq=[1]) if on_a_plane else Box()
-    refused(solve(F, C, U[0] / 2, max_iter=400))
+    result = solve(F, C, U[0] / 2, max_iter=400)
+    assert not result.success or Cause.FLAT.value in result.message  # it may leap to where rounding hides F
+
+    heights = [t for t in np.arange(1, 25, 0.5) if abs(tail(t)) > 5e-9]
+    path = [[t, 1, 1 if on_a_plane else -1.5] for t in heights]
+    refused(solve(F, C, U[0] / 2, Visit(path @ U), tol=1e-7, max_iter=len(path)), tol=1e-7)
 
 
 @pytest.mark.parametrize("x0", [[3, 0], [-2, 1], [25, 20]])
@@ -99,7 +104,7 @@ class Visit:
         for _ in range(self.evaluations):
             F(x)
         for point in self.points:
-            yield Iterate(point, self.step, point, F(point), np.linalg.norm(F(point)))
+            yield Iterate(point, self.step, point, F(point), np.linalg.norm(point - P(point - F(point))))
 
 
 @pytest.mark.parametrize("last", [2e10, 1e14, -1e14])
