@@ -84,6 +84,16 @@ def test_weights_with_too_few_digits_are_refined(monkeypatch):
     assert highs_solver.is_empty(C) and not highs_solver.is_contradiction(C, rough)
 
 
+@pytest.mark.parametrize("surplus", [0, 1])
+def test_a_network_out_of_balance_needs_no_linear_program(monkeypatch, surplus):
+    monkeypatch.setattr(highs_solver, "_weights_by_highs", lambda C: np.zeros(C.most.size))
+    line = sparse.eye_array(29, 30) - sparse.eye_array(29, 30, k=1)
+    grid = sparse.vstack([sparse.kron(line, sparse.eye_array(30)), sparse.kron(sparse.eye_array(30), line)]).T
+    supplies = grid @ np.random.default_rng(0).random(grid.shape[1]) + surplus * np.eye(900)[0]
+    C = linear(grid.shape[1], 0, inf, grid, supplies, supplies)
+    assert highs_solver.is_empty(UnitRows(C, dense=False)) == bool(surplus)
+
+
 def padded(rows, n):
     """Sparse rows on n variables, in which every entry of the given ones is stored, also if it is zero."""
     rows = np.array(rows, float)

@@ -1,8 +1,8 @@
 """Whether linear constraints have no common point.
 
-By Farkas' lemma they have none exactly if a weighted sum of the rows cannot hold within the bounds. SciPy's linear
-programming solver HiGHS proposes the weights, and the sum is checked here. HiGHS's own verdict is no evidence, since
-it drops the small entries of a row.
+By Farkas' lemma they have none exactly if a weighted sum of the rows cannot hold within the bounds. Least squares or
+SciPy's linear programming solver HiGHS proposes the weights, and the sum is checked here. HiGHS's own verdict is no
+evidence, since it drops the small entries of a row.
 """
 
 import math
@@ -10,7 +10,7 @@ import math
 import numpy as np
 import scipy
 
-from ..._support.vectors import largest
+from ..._support.vectors import EPS, largest
 from ...core.vectors import Vector
 from ..description import scaled
 from .check import PROMISED_ERROR
@@ -23,15 +23,15 @@ HIGHS_OPTIONS = {
 }
 MAX_DISTANCE = 1e9  # these tolerances are absolute, so HiGHS gets the data in a unit that puts them from 1 to this size
 NOISE = 1e-11  # a weight below this fraction of the largest is taken for zero
-MAX_REFINING_STEPS = 1000
+MAX_LSMR_STEPS = 2000
 CANCELLED = 1e-13  # a coefficient of the sum is rounding if it is at most this fraction of its own terms
 
 
 @np.errstate(all="ignore")
 def is_empty(C: UnitRows) -> bool:
     """False also where no evidence was found."""
-    weights = _refined(C, _weights_by_highs(C))
-    return is_contradiction(C, weights)
+    proposers = _weights_by_least_squares, _weights_by_highs
+    return any(is_contradiction(C, _refined(C, propose(C))) for propose in proposers)
 
 
 def is_contradiction(C: UnitRows, weights: Vector) -> bool:
@@ -59,8 +59,23 @@ def _refined(C: UnitRows, weights: Vector) -> Vector:
     should_cancel = np.abs(coefficients) < PROMISED_ERROR * terms
     column_scale = should_cancel / (terms + TINY)
     shares = scaled(C.matrix, weights, column_scale)
-    fractions: Vector = scipy.sparse.linalg.lsmr(shares.T, column_scale * coefficients, maxiter=MAX_REFINING_STEPS)[0]
+    fractions: Vector = scipy.sparse.linalg.lsmr(shares.T, column_scale * coefficients, maxiter=MAX_LSMR_STEPS)[0]
     return weights * (1 - fractions)
+
+
+def _weights_by_least_squares(C: UnitRows) -> Vector:
+    """The least residual Ax − b of the equations. It is orthogonal to the columns, so all their coefficients cancel.
+
+    That settles a network whose supplies and demands differ, which takes HiGHS long if it is large.
+    """
+    is_equation = C.least == C.most
+    weights = np.zeros(is_equation.size)
+    if is_equation.any():
+        A = C.matrix[is_equation]
+        b = C.most[is_equation]
+        x = scipy.sparse.linalg.lsmr(A, b, atol=EPS, btol=EPS, maxiter=MAX_LSMR_STEPS)[0]
+        weights[is_equation] = A @ x - b
+    return weights
 
 
 def _weights_by_highs(C: UnitRows) -> Vector:
