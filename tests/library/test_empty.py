@@ -12,7 +12,7 @@ from test_sets import SEEDS
 from fbfvi import Ball, Box, BudgetBox, Halfspace, Polyhedron, Product, solve
 from fbfvi._sets.base import ProjectionError
 from fbfvi._sets.description import linear
-from fbfvi._sets.polyhedra import highs_solver
+from fbfvi._sets.polyhedra import emptiness
 from fbfvi._sets.polyhedra.projector import Projector
 from fbfvi._sets.polyhedra.unit_rows import UnitRows
 
@@ -59,7 +59,7 @@ def test_a_sum_of_the_rows_that_is_cut_off_in_any_units(decades, size, seed):
     lower = (inside - rng.choice([1, inf], n)) / units
     for last_limit, is_empty in (-weights @ A @ inside + 0.01, False), (-weights @ b - 0.01, True):
         C = linear(n, size * lower, inf, rows, -inf, size * np.append(b, last_limit))
-        assert highs_solver.is_empty(UnitRows(C, dense=False)) == is_empty
+        assert emptiness.is_empty(UnitRows(C, dense=False)) == is_empty
 
 
 @pytest.mark.parametrize(
@@ -80,18 +80,18 @@ def test_weights_with_too_few_digits_are_refined(monkeypatch):
     """The rows add up to 0 ≤ −1."""
     C = UnitRows(linear(2, rows=np.array([[1, 2], [3, -1], [-4, -1]]), least=-inf, most=[0, 0, -1]), dense=True)
     rough = C.lengths * [1, 1 + 1e-10, 1]
-    monkeypatch.setattr(highs_solver, "_weights_by_highs", lambda C: rough)
-    assert highs_solver.is_empty(C) and not highs_solver.is_contradiction(C, rough)
+    monkeypatch.setattr(emptiness, "_weights_by_highs", lambda C: rough)
+    assert emptiness.is_empty(C) and not emptiness.is_contradiction(C, rough)
 
 
 @pytest.mark.parametrize("surplus", [0, 1])
 def test_a_network_out_of_balance_needs_no_linear_program(monkeypatch, surplus):
-    monkeypatch.setattr(highs_solver, "_weights_by_highs", lambda C: np.zeros(C.most.size))
+    monkeypatch.setattr(emptiness, "_weights_by_highs", lambda C: np.zeros(C.most.size))
     line = sparse.eye_array(29, 30) - sparse.eye_array(29, 30, k=1)
     grid = sparse.vstack([sparse.kron(line, sparse.eye_array(30)), sparse.kron(sparse.eye_array(30), line)]).T
     supplies = grid @ np.random.default_rng(0).random(grid.shape[1]) + surplus * np.eye(900)[0]
     C = linear(grid.shape[1], 0, inf, grid, supplies, supplies)
-    assert highs_solver.is_empty(UnitRows(C, dense=False)) == bool(surplus)
+    assert emptiness.is_empty(UnitRows(C, dense=False)) == bool(surplus)
 
 
 def padded(rows, n):

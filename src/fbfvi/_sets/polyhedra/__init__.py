@@ -13,7 +13,7 @@ Each file imports only those below it.
     piqp_solver.py       the interior-point solver PIQP
     active_set.py        a dual active-set method with an exact line search
     pivoting.py          the method of Goldfarb and Idnani, with 100 digits
-    highs_solver.py      evidence that the set is empty, from a linear program
+    emptiness.py         evidence that the set is empty
 
     parallel_rows.py     rewrites nearly parallel rows
     structure.py         recognises bounds, budgets and blocks

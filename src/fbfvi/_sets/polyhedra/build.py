@@ -14,7 +14,7 @@ from ..blocks import Blocks
 from ..budget import BudgetBox
 from ..description import Linear, check_size
 from ..simple import Box, Simplex
-from .highs_solver import is_empty
+from .emptiness import is_empty
 from .parallel_rows import COARSE_COPY, readings
 from .projector import Projector
 from .route import Route, Solver, goes_to_quadprog, may_have_blocks, splits_into_blocks
