@@ -5,7 +5,7 @@ GLOSSARY = {
     "against_pseudo_monotone": "Witness against pseudo-monotonicity",
     "applicable": "Problems that apply",
     "at_least": "Target (at least)",
-    "bound": "Bound L",
+    "bound": "Formula L",
     "constant": "Constant L",
     "continuous_observed": "Continuous, observed",
     "continuous_proved": "Continuous, proved",
