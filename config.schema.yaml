@@ -55,12 +55,12 @@ properties:
   minimax_seeds: {type: integer, minimum: 2, maximum: 50}
   minimax_noise: {type: number, minimum: 0, maximum: 1000}
   problem: {type: [string, 'null'], description: the path of a Python file}
-  compare_stop: {type: string, minLength: 1,
+  compare_stop: {type: [string, 'null'], minLength: 1,
     description: "residual, distance, step, budget or the name of a measure or a quantity of the file's"}
-  compare_tol: {type: number, minimum: 1.0e-16, maximum: 1}
-  compare_max_iter: {type: integer, minimum: 1, maximum: 10000000}
+  compare_tol: {type: [number, 'null'], minimum: 1.0e-16, maximum: 1}
+  compare_max_iter: {type: [integer, 'null'], minimum: 1, maximum: 10000000}
   compare_max_seconds: {type: [number, 'null'], minimum: 0.001, maximum: 10000000}
-  compare_rank_by: {type: string, minLength: 1,
+  compare_rank_by: {type: [string, 'null'], minLength: 1,
     description: "residual, distance, step or the name of a measure or a quantity of the file's"}
-  compare_prefer: {type: string, enum: [low, high], description: low or high}
-  compare_timing_seconds: {type: number, minimum: 0, maximum: 1000000}
+  compare_prefer: {type: [string, 'null'], enum: [low, high, null], description: low or high}
+  compare_timing_seconds: {type: [number, 'null'], minimum: 0, maximum: 1000000}

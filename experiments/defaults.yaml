@@ -61,12 +61,12 @@ minimax_iterations: 2000
 minimax_seeds: 10             # for the errors of a sampled F
 minimax_noise: 1              # the root mean square of one sample's error
 
-# The compare target. The installed race has these defaults in fbfvi/race/settings.py, and a test holds the two together.
+# The compare target. A setting that is null has the default of the installed race, which docs/compare.md gives.
 problem: null                 # a Python file like examples/river.py or examples/follow_up.py
-compare_stop: residual        # or distance, step, a measure or quantity of the file's, or budget; see docs/compare.md
-compare_tol: 1e-8
-compare_max_iter: 20000       # with compare_stop: budget, every run makes this many iterations
-compare_max_seconds: null     # a number limits the time of each run
-compare_rank_by: residual     # the measure that decides after a budget
-compare_prefer: low           # or high, if its larger values are the better ones
-compare_timing_seconds: 2     # each run is timed once, and up to timing_repeats times while this lasts
+compare_stop: null            # residual, distance, step, a measure or quantity of the file's, or budget
+compare_tol: null
+compare_max_iter: null        # with compare_stop: budget, every run makes this many iterations
+compare_max_seconds: null     # the limit on the time of each run
+compare_rank_by: null         # the measure that decides after a budget
+compare_prefer: null          # low or high: which of its values are the better ones
+compare_timing_seconds: null  # each run is timed once, and up to timing_repeats times while this lasts

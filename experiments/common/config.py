@@ -107,8 +107,9 @@ def _instead(key: str) -> str:
 
 
 def race_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Those that `compare` reads, by their names in `fbfvi.race`."""
-    return {key.removeprefix("compare_"): settings[key] for key in (*OF_COMPARE, "timing_repeats", "seed")}
+    """Those that `compare` reads, by their names in `fbfvi.race`. One that is null is left to that package."""
+    keys = (*OF_COMPARE, "timing_repeats", "seed")
+    return {key.removeprefix("compare_"): settings[key] for key in keys if settings[key] is not None}
 
 
 def comparison_folder(settings: Mapping[str, Any]) -> Path:

@@ -1,7 +1,5 @@
 """`python -m experiments.compare FILE` is `python -m fbfvi.race FILE` with the settings of config.yaml."""
 
-import yaml
-
 from experiments.common import config
 from fbfvi.race.from_file import command_line
 
@@ -12,10 +10,10 @@ def main() -> None:
     from fbfvi.race.settings import Settings
 
     file, texts, cores = command_line.parse("python -m experiments.compare")
+    given = config.from_words(f"{key}={text}" for key, text in texts.items()) | {"problem": file}
     try:
-        given = {key: yaml.load(text, yaml.BaseLoader) for key, text in texts.items()} | {"problem": file}
         settings = config.load([config.ROOT / "config.yaml"], given)
-    except (config.ConfigError, yaml.YAMLError) as error:
+    except config.ConfigError as error:
         raise command_line.refusal(error) from None
     folder = str(config.comparison_folder(settings))
     warnings = config.ignored_by_compare(settings, given)

@@ -6,7 +6,6 @@ import re
 import runpy
 import subprocess
 import sys
-from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -22,7 +21,7 @@ from fbfvi.race.case import Case
 from fbfvi.race.from_file import command_line
 from fbfvi.race.problems import function_spaces
 from fbfvi.race.problems.standard import build
-from fbfvi.race.settings import DEFAULTS
+from fbfvi.race.settings import DEFAULTS, Settings
 from fbfvi.race.writing import convergence, profiles
 from fbfvi.race.writing.folder import claim
 
@@ -207,8 +206,8 @@ def test_without_snakemake_one_command_writes_everything(tmp_path):
 
 def test_the_workflow_and_the_installed_race_have_the_same_settings_and_defaults():
     defaults = config.defaults()
-    assert config.race_settings(defaults) == asdict(DEFAULTS)
-    assert command_line.defaults() == {key: defaults[key] for key in config.READ_BY_COMPARE if key != "problem"}
+    assert Settings(**config.race_settings(defaults)) == DEFAULTS
+    assert set(command_line.defaults()) == set(config.READ_BY_COMPARE) - {"problem"}
 
 
 @pytest.mark.parametrize(
