@@ -12,6 +12,7 @@ HEADERS = {
     "rho": "ρ",
     "paper": "Paper",
     "tight": "Tight L",
+    "bound": "Formula L",
     "fitted": "Fitted L",
     "custom": "Custom L",
     "recovered": "Recovered",
