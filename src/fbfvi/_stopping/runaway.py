@@ -2,7 +2,7 @@
 
 The question is asked only if the run has shown that F is flat somewhere, by a flat move: one that is very long for the
 score at which it began. Moves are measured between milestones, the iterates at which the score has fallen by another
-factor of ten. A point is refused only after F has been seen to fade, by Newton's method or along a ray.
+factor of ten. A point is refused only after F has been seen to fade, or if it lies too far out for Newton's method.
 """
 
 import math
