@@ -201,7 +201,7 @@ def against_cvxpy(repeats: int) -> list[float]:
 
 # The function, its repeats, and the target.
 BENCHMARKS: dict[str, tuple[Callable[[int], list[float]], int, str, float]] = {
-    "time of the core's driver / bare loop, n = 5": (overhead_of_core, 31, "≤", 1.2),
+    "time of the core's driver / bare loop, n = 5": (overhead_of_core, 101, "≤", 1.2),
     "time of solve / bare loop, n = 5": (overhead_small, 15, "≤", 1.5),
     "time of solve / bare loop, n = 1,000": (partial(overhead, 1000, 500), 21, "≤", 1.5),
     "time of solve / bare loop, n = 30,000": (partial(overhead, 30_000, 100), 11, "≤", 1.5),
