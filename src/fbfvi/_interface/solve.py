@@ -43,8 +43,8 @@ def solve(
     """Find x in C with ⟨F(x), y − x⟩ ≥ 0 for all y in C.
 
     operator: F, called as operator(x, *args). It returns an array of the shape of x.
-    feasible_set: C, as a set, a projection function, (low, high) pairs, SciPy's Bounds or LinearConstraint,
-        or a list of sets, which means their intersection.
+    feasible_set: C, as a set, a projection function, (lower, upper), (low, high) pairs, SciPy's Bounds or
+        LinearConstraint, or a list of sets, which means their intersection.
     x0: the starting point, which need not lie in C: an array of any shape, or a number for shape (1,).
     method: AcceleratedFBF() if omitted.
     args: further arguments of the operator; as in SciPy, anything but a tuple is one argument.
