@@ -19,3 +19,7 @@ may serve as well. No result on the study's held-out problems had a say. The tri
                                       and option prices from other collections, some rescaled or with noise; and about
                                       1,500 random problems, most of them with a fading F
 """
+
+from .._names import find
+
+globals()["__getattr__"] = find  # the first releases had a module of this name, in which their pickles seek classes
