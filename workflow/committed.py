@@ -85,11 +85,11 @@ def _folders(found: Iterable[str]) -> set[str]:
 def _in_head(root: Path) -> dict[str, bytes]:
     """There are none outside a repository, before its first commit, or in a folder that it does not track."""
     try:
-        if not _git(root, "rev-list", "--max-count=1", "--ignore-missing", "HEAD", "--"):
+        if not git(root, "rev-list", "--max-count=1", "--ignore-missing", "HEAD", "--"):
             return {}
-        if not _git(root, "ls-tree", "HEAD"):
+        if not git(root, "ls-tree", "HEAD"):
             return {}
-        with tarfile.open(fileobj=io.BytesIO(_git(root, "archive", "HEAD"))) as tar:
+        with tarfile.open(fileobj=io.BytesIO(git(root, "archive", "HEAD"))) as tar:
             ours = (member for member in tar if member.name.rpartition("/")[0] in FOLDERS)
             return {m.name: _with_lf(m.name, file.read()) for m in ours if (file := tar.extractfile(m))}
     except (OSError, tarfile.ReadError) as error:
@@ -103,14 +103,15 @@ def _in_head(root: Path) -> dict[str, bytes]:
 
 def _is_repository(folder: Path) -> bool:
     """Whether the folder's .git leads to a history. That of a copied worktree does not, nor that of `git init`."""
-    git = folder / ".git"
-    if os.path.isfile(git):  # a worktree or a submodule
-        return os.path.isdir(folder / os.fsdecode(git.read_bytes()).removeprefix("gitdir:").strip())
+    marker = folder / ".git"
+    if os.path.isfile(marker):  # a worktree or a submodule
+        return os.path.isdir(folder / os.fsdecode(marker.read_bytes()).removeprefix("gitdir:").strip())
     return any(folder.glob(".git/objects/*/*"))
 
 
-def _git(root: Path, *arguments: str) -> bytes:
-    return subprocess.run(["git", *arguments], cwd=root, capture_output=True, check=True).stdout
+def git(root: Path, *arguments: str) -> bytes:
+    """What git prints. It takes no lock, so it cannot get in the way of the user's own commands."""
+    return subprocess.run(["git", "--no-optional-locks", *arguments], cwd=root, capture_output=True, check=True).stdout
 
 
 def _with_lf(name: str, data: bytes) -> bytes:

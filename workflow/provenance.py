@@ -84,6 +84,4 @@ def _script(rule: Any) -> str:
 
 
 def _git(root: Path, *arguments: str) -> str:
-    command = ["git", "--no-optional-locks", *arguments]
-    done = subprocess.run(command, cwd=root, capture_output=True, check=True)
-    return done.stdout.decode(errors="replace")
+    return committed.git(root, *arguments).decode(errors="replace")
