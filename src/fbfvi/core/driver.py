@@ -14,7 +14,7 @@ from .loop import PaperRule, Run
 from .types import Iterate, Method, Snapshot, Status
 from .vectors import Vector, distance, norm
 
-MAX_GROWTH = 1e12  # a run has diverged if its error is this many times the first one, or 1 if that is more
+MAX_GROWTH = 1e12  # a run has diverged if its error exceeds this multiple of max(the first error, 1)
 PATIENCE = 100  # it has stalled if so many iterations have brought no lower error,
 LEAST_MOVE = 1e-14  # and the last one has moved x by no more than this fraction of ‖x‖
 
